@@ -58,6 +58,7 @@ class ArchitectureTest {
           Set.of("lp"),
           PROOFS,
           Set.of("internal.relaxation"),
+          Set.of("internal.normal"),
           Set.of("internal.monotone"),
           Set.of("internal.presolve"),
           Set.of("internal.tree"),

@@ -159,6 +159,8 @@ final class KktSystem {
     } else if (Double.isFinite(lower) && lower < upper) {
       builder.addPair(row + ".positive", Side.atMost(dual, 0), Side.equalTo(row, positiveAt));
       builder.addPair(row + ".negative", Side.atLeast(dual, 0), Side.equalTo(row, negativeAt));
+    } else if (lower == upper) {
+      builder.setPartner(row, dual);
     }
     return dual;
   }

@@ -147,6 +147,8 @@ final class NlAssembler {
     } else if (atLower || atUpper) {
       double bound = atLower ? bounds.lower() : bounds.upper();
       builder.addPair(name, Side.equalTo(variable, bound), Side.equalTo(row, zero));
+    } else {
+      builder.setPartner(row, variable);
     }
     return row;
   }

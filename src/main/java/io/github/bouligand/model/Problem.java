@@ -120,6 +120,15 @@ public final class Problem implements Serializable {
     return integers != null;
   }
 
+  /**
+   * Returns the variable that was {@linkplain ProblemBuilder#setPartner declared} to belong to an
+   * equation, if there is one.
+   */
+  public Optional<Variable> partner(Row equation) {
+    Map<Row, Variable> partners = names.partners();
+    return Optional.ofNullable(partners == null ? null : partners.get(equation));
+  }
+
   /** Returns the objective. */
   public Objective objective() {
     return objective;
@@ -212,12 +221,17 @@ public final class Problem implements Serializable {
         .formatted(kind, variables().size(), rows().size(), pairs.size(), matrix.nonzeros());
   }
 
-  /** The handles and their look-up tables, which problems derived from one another share. */
+  /**
+   * The handles and their look-up tables, which problems derived from one another share.
+   *
+   * @param partners null in a problem that an earlier release serialised
+   */
   record Names(
       String problem,
       List<Variable> variables,
       List<Row> rows,
       Map<String, Variable> variablesByName,
-      Map<String, Row> rowsByName)
+      Map<String, Row> rowsByName,
+      @Nullable Map<Row, Variable> partners)
       implements Serializable {}
 }

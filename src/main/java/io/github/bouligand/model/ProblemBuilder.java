@@ -3,6 +3,7 @@ package io.github.bouligand.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ public final class ProblemBuilder {
   private final SparseMatrix.Builder matrix = SparseMatrix.builder();
   private final SparseMatrix.Builder hessian = SparseMatrix.builder();
   private final BitSet integers = new BitSet();
+  private final Map<Row, Variable> partners = new HashMap<>();
   private String problemName = "";
   private Sense sense = Sense.MINIMIZE;
   private double constant;
@@ -40,6 +42,10 @@ public final class ProblemBuilder {
     bounds = problem.rowBounds();
     for (Row row : problem.rows()) {
       rows.add(row, bounds.lower(row.index()), bounds.upper(row.index()));
+      Variable partner = problem.partner(row).orElse(null);
+      if (partner != null) {
+        partners.put(row, partner);
+      }
     }
     pairs.addAll(problem.pairs());
     matrix.addBlock(problem.matrix(), 0);
@@ -268,7 +274,8 @@ public final class ProblemBuilder {
   /**
    * Adds the mixed complementarity {@code lower <= variable <= upper ⟂ function}, with the bounds
    * that the variable has now: the function is nonnegative at the lower bound, nonpositive at the
-   * upper, and zero in between. It adds one pair for each finite bound.
+   * upper, and zero in between. It adds one pair for each finite bound. A free variable becomes the
+   * {@linkplain #setPartner partner} of an equation.
    *
    * @return the row, named {@code name}, that holds the function without its constant
    */
@@ -284,8 +291,28 @@ public final class ProblemBuilder {
       append(name + ".upper", Side.equalTo(variable, upper), Side.atLeast(row, zero));
     } else if (hasLower || hasUpper) {
       append(name, Side.equalTo(variable, hasLower ? lower : upper), Side.equalTo(row, zero));
+    } else {
+      setPartner(row, variable);
     }
     return row;
+  }
+
+  /**
+   * Declares that an equation is complementary to a variable: the variable is its multiplier, or
+   * the equation is the variable's stationarity condition. This changes no solution. It tells the
+   * solver how optimality conditions fit together, which it otherwise infers from the matrix.
+   */
+  public ProblemBuilder setPartner(Row equation, Variable variable) {
+    variables.indexOf(variable);
+    if (rows.lower(equation) != rows.upper(equation)) {
+      throw new IllegalArgumentException(
+          "row "
+              + equation
+              + " is no equation, so it needs a pair and not the partner "
+              + variable);
+    }
+    partners.put(equation, variable);
+    return this;
   }
 
   /**
@@ -362,7 +389,12 @@ public final class ProblemBuilder {
     int n = variables.size();
     return new Problem(
         new Problem.Names(
-            problemName, variables.handles(), rows.handles(), variables.byName(), rows.byName()),
+            problemName,
+            variables.handles(),
+            rows.handles(),
+            variables.byName(),
+            rows.byName(),
+            new HashMap<>(partners)),
         new Objective(sense, constant, Arrays.copyOf(costs, n), hessian.build(n, n)),
         matrix.build(rows.size(), n),
         variables.bounds(),
