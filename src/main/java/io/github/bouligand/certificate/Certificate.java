@@ -114,4 +114,48 @@ public sealed interface Certificate extends Serializable {
       secondDefined = List.copyOf(secondDefined);
     }
   }
+
+  /**
+   * The pairs and some equations form a monotone mixed complementarity problem, and the point is a
+   * global optimum or B-stationary over its solutions. This extends {@link Monotone} to two-sided
+   * pairs, free variables and aliases.
+   *
+   * <p>The proof lists <em>products</em> {@code d dA dB}: a weight times the steps of two
+   * quantities between two feasible points. The bounds of A and B, and the pairs between them, must
+   * keep each product from being positive. Once the defined variables are substituted, the products
+   * sum to a quadratic form {@code dA'S dA / 2}. If S is positive semidefinite, then {@code S dA =
+   * 0}, and where the point violates one side of such a pair, the other side holds at every
+   * feasible point. Weak duality over that polyhedron covers every branch at once.
+   *
+   * <p>A quantity is named by its <em>position</em>: the index of a variable, or the number of
+   * variables plus the index of a row.
+   *
+   * @param global whether the claim is global optimality, which needs a convex objective; otherwise
+   *     it is B-stationarity
+   * @param carriers for each product, the position of A, which must move with one variable
+   * @param functions for each product, the position of B, which must move with those variables
+   * @param weights for each product, its weight, of either sign
+   * @param definedVariables the slacks and aliases that are substituted
+   * @param definingRows for each of those, the equation that gives it
+   * @param multipliers one entry a row, as in {@link ProofStep.Bound}
+   * @param invariantMultipliers one entry a product, for the equations {@code S dA = 0}
+   */
+  record MixedMonotone(
+      boolean global,
+      List<Integer> carriers,
+      List<Integer> functions,
+      SparseVector weights,
+      List<Integer> definedVariables,
+      List<Integer> definingRows,
+      SparseVector multipliers,
+      SparseVector invariantMultipliers)
+      implements Certificate {
+    /** Copies the lists. */
+    public MixedMonotone {
+      carriers = List.copyOf(carriers);
+      functions = List.copyOf(functions);
+      definedVariables = List.copyOf(definedVariables);
+      definingRows = List.copyOf(definingRows);
+    }
+  }
 }

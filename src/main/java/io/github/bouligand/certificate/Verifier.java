@@ -7,6 +7,7 @@ import io.github.bouligand.internal.verify.BlockLedger;
 import io.github.bouligand.internal.verify.Checker;
 import io.github.bouligand.internal.verify.Claim;
 import io.github.bouligand.internal.verify.MonotoneForm;
+import io.github.bouligand.internal.verify.PairRows;
 import io.github.bouligand.internal.verify.Proof;
 import io.github.bouligand.internal.verify.ProofTree;
 import io.github.bouligand.model.Problem;
@@ -100,6 +101,9 @@ public final class Verifier {
     }
     if (certificate instanceof Certificate.Monotone proof) {
       return checkMonotone(checker, point, proof, tolerance, budget);
+    }
+    if (certificate instanceof Certificate.MixedMonotone proof) {
+      return checkMixed(checker, point, proof, tolerance, budget);
     }
     SparseVector ray = ((Certificate.Unbounded) certificate).ray();
     flaw = sizeFlaw("the ray", ray, point.length);
@@ -196,16 +200,62 @@ public final class Verifier {
     if (flaw != null) {
       return new Verdict(false, flaw);
     }
-    MonotoneForm form =
-        new MonotoneForm(new int[pairs], new boolean[pairs], proof.scaling().toArray(), null);
+    PairRows lcp =
+        new PairRows(indices(proof.rows()), new boolean[pairs], proof.scaling().toArray());
     for (int k = 0; k < pairs; k++) {
-      form.rows()[k] = proof.rows().get(k);
-      form.secondDefined()[k] = proof.secondDefined().get(k);
+      lcp.secondDefined()[k] = proof.secondDefined().get(k);
     }
     double[] y = proof.multipliers().toArray();
     double[] v = proof.invariantMultipliers().toArray();
     Claim claim = proof.global() ? Claim.OPTIMAL : Claim.STATIONARY;
+    return verdict(checker.monotone(lcp, point, y, v, claim, tolerance, budget));
+  }
+
+  private static Verdict checkMixed(
+      Checker checker,
+      double[] point,
+      Certificate.MixedMonotone proof,
+      double tolerance,
+      Budget budget) {
+    int products = proof.carriers().size();
+    if (proof.functions().size() != products
+        || proof.definingRows().size() != proof.definedVariables().size()) {
+      return new Verdict(
+          false,
+          "the certificate must name one function for each carrier, and one row for each defined variable");
+    }
+    String flaw = sizeFlaw("the vector of weights", proof.weights(), products);
+    if (flaw == null) {
+      int m = checker.problem().rows().size();
+      flaw = sizeFlaw("the vector of multipliers", proof.multipliers(), m);
+    }
+    if (flaw == null) {
+      flaw =
+          sizeFlaw("the vector of invariant multipliers", proof.invariantMultipliers(), products);
+    }
+    if (flaw != null) {
+      return new Verdict(false, flaw);
+    }
+    MonotoneForm form =
+        new MonotoneForm(
+            indices(proof.carriers()),
+            indices(proof.functions()),
+            proof.weights().toArray(),
+            indices(proof.definedVariables()),
+            indices(proof.definingRows()),
+            null);
+    double[] y = proof.multipliers().toArray();
+    double[] v = proof.invariantMultipliers().toArray();
+    Claim claim = proof.global() ? Claim.OPTIMAL : Claim.STATIONARY;
     return verdict(checker.monotone(form, point, y, v, claim, tolerance, budget));
+  }
+
+  private static int[] indices(List<Integer> list) {
+    int[] indices = new int[list.size()];
+    for (int k = 0; k < indices.length; k++) {
+      indices[k] = list.get(k);
+    }
+    return indices;
   }
 
   static @Nullable String sizeFlaw(String what, @Nullable SparseVector vector, int size) {

@@ -38,6 +38,8 @@ final class CertificateJson {
       json.writeBooleanField("infeasible", stored.infeasible());
     } else if (certificate instanceof Certificate.Monotone monotone) {
       writeMonotone(monotone, json);
+    } else if (certificate instanceof Certificate.MixedMonotone mixed) {
+      writeMixed(mixed, json);
     } else {
       json.writeStringField("kind", "unbounded");
       ProofStepJson.writeVector("ray", ((Certificate.Unbounded) certificate).ray(), json);
@@ -56,11 +58,7 @@ final class CertificateJson {
       throws IOException {
     json.writeStringField("kind", "monotone");
     json.writeBooleanField("global", proof.global());
-    json.writeArrayFieldStart("rows");
-    for (int row : proof.rows()) {
-      json.writeNumber(row);
-    }
-    json.writeEndArray();
+    writeIndices("rows", proof.rows(), json);
     json.writeArrayFieldStart("second_defined");
     for (boolean second : proof.secondDefined()) {
       json.writeBoolean(second);
@@ -71,6 +69,28 @@ final class CertificateJson {
     ProofStepJson.writeVector("invariant_multipliers", proof.invariantMultipliers(), json);
   }
 
+  private static void writeMixed(Certificate.MixedMonotone proof, JsonGenerator json)
+      throws IOException {
+    json.writeStringField("kind", "mixed_monotone");
+    json.writeBooleanField("global", proof.global());
+    writeIndices("carriers", proof.carriers(), json);
+    writeIndices("functions", proof.functions(), json);
+    ProofStepJson.writeVector("weights", proof.weights(), json);
+    writeIndices("defined_variables", proof.definedVariables(), json);
+    writeIndices("defining_rows", proof.definingRows(), json);
+    ProofStepJson.writeVector("multipliers", proof.multipliers(), json);
+    ProofStepJson.writeVector("invariant_multipliers", proof.invariantMultipliers(), json);
+  }
+
+  private static void writeIndices(String field, List<Integer> indices, JsonGenerator json)
+      throws IOException {
+    json.writeArrayFieldStart(field);
+    for (int index : indices) {
+      json.writeNumber(index);
+    }
+    json.writeEndArray();
+  }
+
   /** Reads a certificate; a file that it names lies beside the report. */
   static Certificate read(JsonInput in, Path report) throws IOException {
     String kind = null;
@@ -79,7 +99,7 @@ final class CertificateJson {
     List<ProofStep> steps = null;
     List<List<ProofStep>> blocks = null;
     Boolean global = null;
-    List<Integer> rows = null;
+    Map<String, List<Integer>> indices = new HashMap<>();
     List<Boolean> secondDefined = null;
     Map<String, SparseVector> vectors = new HashMap<>();
     in.beginObject();
@@ -91,9 +111,10 @@ final class CertificateJson {
         case "global" -> global = in.truth();
         case "file" -> file = in.text();
         case "infeasible" -> infeasible = in.truth();
-        case "rows" -> rows = in.list(in::index);
+        case "rows", "carriers", "functions", "defined_variables", "defining_rows" ->
+            indices.put(in.field(), in.list(in::index));
         case "second_defined" -> secondDefined = in.list(in::truth);
-        case "ray", "scaling", "multipliers", "invariant_multipliers" ->
+        case "ray", "scaling", "weights", "multipliers", "invariant_multipliers" ->
             vectors.put(in.field(), ProofStepJson.readVector(in));
         default -> in.skip();
       }
@@ -112,9 +133,19 @@ final class CertificateJson {
       case "monotone" ->
           new Certificate.Monotone(
               required(global, "global"),
-              required(rows, "rows"),
+              required(indices.get("rows"), "rows"),
               required(secondDefined, "second_defined"),
               required(vectors.get("scaling"), "scaling"),
+              required(vectors.get("multipliers"), "multipliers"),
+              required(vectors.get("invariant_multipliers"), "invariant_multipliers"));
+      case "mixed_monotone" ->
+          new Certificate.MixedMonotone(
+              required(global, "global"),
+              required(indices.get("carriers"), "carriers"),
+              required(indices.get("functions"), "functions"),
+              required(vectors.get("weights"), "weights"),
+              required(indices.get("defined_variables"), "defined_variables"),
+              required(indices.get("defining_rows"), "defining_rows"),
               required(vectors.get("multipliers"), "multipliers"),
               required(vectors.get("invariant_multipliers"), "invariant_multipliers"));
       default -> throw new IllegalArgumentException("'" + kind + "' is not a kind of certificate");

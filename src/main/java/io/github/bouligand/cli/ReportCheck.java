@@ -126,6 +126,9 @@ final class ReportCheck {
     if (certificate instanceof Certificate.Monotone monotone) {
       return monotone.global() ? Status.OPTIMAL : Status.B_STATIONARY;
     }
+    if (certificate instanceof Certificate.MixedMonotone mixed) {
+      return mixed.global() ? Status.OPTIMAL : Status.B_STATIONARY;
+    }
     return certificate instanceof Certificate.Infeasible ? Status.INFEASIBLE : Status.UNBOUNDED;
   }
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.bouligand.WeightedLcp;
+import io.github.bouligand.internal.monotone.MixedLcp;
 import io.github.bouligand.internal.random.SeededRandom;
 import io.github.bouligand.model.Bounds;
 import io.github.bouligand.model.Problem;
@@ -46,7 +47,7 @@ class ForgeryTest {
         switch (seed % 3) {
           case 0 -> RandomProblems.convex(seed);
           case 1 -> RandomProblems.linear(seed);
-          default -> WeightedLcp.random(seed);
+          default -> seed % 12 < 6 ? WeightedLcp.random(seed) : MixedLcp.monotone(seed).build(0);
         };
     Method method = seed % 2 == 0 ? Method.LOCAL : Method.GLOBAL;
     return Solver.solve(problem, Options.builder().method(method).build());
@@ -55,7 +56,8 @@ class ForgeryTest {
   private static boolean isTrue(Problem problem, double[] point, Certificate proof) {
     if (proof instanceof Certificate.Stationary
         || proof instanceof Certificate.Separable
-        || (proof instanceof Certificate.Monotone monotone && !monotone.global())) {
+        || (proof instanceof Certificate.Monotone monotone && !monotone.global())
+        || (proof instanceof Certificate.MixedMonotone mixed && !mixed.global())) {
       return BruteForce.isBStationary(problem, point);
     }
     BruteForce.Answer truth = BruteForce.solve(problem);
@@ -106,7 +108,23 @@ class ForgeryTest {
           edit.apply(m.multipliers()),
           edit.apply(m.invariantMultipliers()));
     }
+    if (proof instanceof Certificate.MixedMonotone m) {
+      return edited(m, m.weights(), edit);
+    }
     return withSteps(proof, steps -> steps.stream().map(step -> edited(step, edit)).toList());
+  }
+
+  private static Certificate edited(
+      Certificate.MixedMonotone m, SparseVector weights, UnaryOperator<SparseVector> edit) {
+    return new Certificate.MixedMonotone(
+        m.global(),
+        m.carriers(),
+        m.functions(),
+        weights,
+        m.definedVariables(),
+        m.definingRows(),
+        edit.apply(m.multipliers()),
+        edit.apply(m.invariantMultipliers()));
   }
 
   private static ProofStep edited(ProofStep step, UnaryOperator<SparseVector> edit) {
@@ -191,6 +209,8 @@ class ForgeryTest {
                 negated,
                 m.multipliers(),
                 m.invariantMultipliers());
+      } else if (proof instanceof Certificate.MixedMonotone m) {
+        corrupted = edited(m, edited(m.weights(), value -> -value), vector -> vector);
       } else {
         corrupted = withSteps(proof, steps -> steps.subList(0, steps.size() - 1));
       }

@@ -3,6 +3,7 @@ package io.github.bouligand.internal.heuristic;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.engine.Engine;
 import io.github.bouligand.internal.linalg.Kernels;
+import io.github.bouligand.internal.normal.NormalForm;
 import io.github.bouligand.internal.random.SeededRandom;
 import io.github.bouligand.internal.relaxation.Forms;
 import io.github.bouligand.internal.relaxation.Relaxation;
@@ -18,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  * bounds. It starts from a complementary basis that an artificial variable makes feasible. When a
  * member reaches its side the partner is let go, until the artificial variable reaches zero.
  *
+ * <p>It pivots on the {@link LemkeSystem} of the problem's normal form, which turns boxes and
+ * ranges into such pairs. Pairs of this kind that have no such system, as in {@code Ax + By = c}
+ * with {@code x ⟂ y}, are taken as they are written.
+ *
  * <p>The start is that of Cao and Ferris (1996): members that are confined to a polytope begin at a
  * vertex of it, and the artificial variable covers only the others. On the optimality conditions of
  * a game or of a QP over a polytope, convex or not, the path then cannot end in a ray. Ties are
@@ -32,6 +37,9 @@ final class Lemke {
   /** In the engine's units: well above its tolerance, and far below any real slack. */
   private static final double PERTURBATION = 1e-7;
 
+  /** What the problem and sides below were rewritten from; null if they are the user's own. */
+  private final @Nullable LemkeSystem system;
+
   private final Problem problem;
   private final Sides sides;
   private final int n;
@@ -42,7 +50,8 @@ final class Lemke {
 
   private final int[] atUpper;
 
-  private Lemke(Problem problem, Sides sides) {
+  private Lemke(@Nullable LemkeSystem system, Problem problem, Sides sides) {
+    this.system = system;
     this.problem = problem;
     this.sides = sides;
     n = problem.variables().size();
@@ -51,9 +60,26 @@ final class Lemke {
     atUpper = Kernels.unset(size);
   }
 
-  /** Returns the method, or null if some pair is not of this kind. */
+  /** Returns the method, or null if the pairs do not suit it. */
   static @Nullable Lemke of(Problem problem, Sides sides) {
-    Lemke lemke = new Lemke(problem, sides);
+    return of(NormalForm.of(problem, sides));
+  }
+
+  /** Returns the method, or null if the pairs do not suit it. */
+  static @Nullable Lemke of(NormalForm form) {
+    Lemke asWritten = ofPlainPairs(null, form.problem(), form.sides());
+    if ((asWritten != null && !LemkeSystem.lostEquations(form).isEmpty())
+        || !LemkeSystem.suits(form)) {
+      return asWritten;
+    }
+    LemkeSystem system = new LemkeSystem(form);
+    Sides sides = Sides.of(system.problem());
+    return sides.pairs() == 0 ? null : ofPlainPairs(system, system.problem(), sides);
+  }
+
+  private static @Nullable Lemke ofPlainPairs(
+      @Nullable LemkeSystem system, Problem problem, Sides sides) {
+    Lemke lemke = new Lemke(system, problem, sides);
     for (int side = 0; side < 2 * sides.pairs(); side++) {
       int e = sides.begin(side);
       int j = sides.member(e);
@@ -83,7 +109,17 @@ final class Lemke {
    * @return the labels of the branch where it ended, or null for a ray or a singular start
    */
   int @Nullable [] follow(double[] rest, SeededRandom random, Budget budget) {
-    LemkeStart start = new LemkeStart(problem, sides, random, budget);
+    if (system == null) {
+      return followFrom(
+          new LemkeStart(problem, sides, new BitSet(), random, budget), rest, random, budget);
+    }
+    LemkeStart start = new LemkeStart(problem, sides, system.constraints(), random, budget);
+    int[] branch = followFrom(start, system.values(rest), random, budget);
+    return branch == null ? null : system.labels(branch);
+  }
+
+  private int @Nullable [] followFrom(
+      LemkeStart start, double[] rest, SeededRandom random, Budget budget) {
     int[] labels = start.labels();
     boolean[] closed = new boolean[size];
     for (int side : labels) {

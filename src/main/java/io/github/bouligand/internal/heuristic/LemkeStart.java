@@ -6,12 +6,13 @@ import io.github.bouligand.internal.random.SeededRandom;
 import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.SparseMatrix;
+import java.util.BitSet;
 
 /**
  * The first branch of a {@link Lemke} path. Some members are <em>confined</em> by a side at each of
- * their bounds or by a knapsack row, as a mixed strategy or a variable in a box is. They go to a
- * random vertex of those rows, and stay closed unless they are basic there. In any other pair the
- * member that looks like a slack is open.
+ * their bounds, by a knapsack row or by an equation among themselves, as a mixed strategy or a
+ * variable in a box is. They go to a random vertex of those rows, and stay closed unless they are
+ * basic there. In any other pair the member that looks like a slack is open.
  */
 final class LemkeStart {
   private final SparseMatrix matrix;
@@ -20,7 +21,8 @@ final class LemkeStart {
   private final boolean[] confined;
   private final Engine engine;
 
-  LemkeStart(Problem problem, Sides sides, SeededRandom random, Budget budget) {
+  /** Takes the equations that confine their variables whatever the signs of their entries. */
+  LemkeStart(Problem problem, Sides sides, BitSet constraints, SeededRandom random, Budget budget) {
     this.sides = sides;
     matrix = problem.matrix();
     n = matrix.columns();
@@ -32,7 +34,7 @@ final class LemkeStart {
     }
     SparseMatrix byRows = matrix.transpose();
     for (int i = 0; i < matrix.rows(); i++) {
-      if (!isKnapsack(byRows, i)) {
+      if (!constraints.get(i) && !isKnapsack(byRows, i)) {
         engine.setBounds(n + i, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         continue;
       }

@@ -1,150 +1,187 @@
 package io.github.bouligand.internal.monotone;
 
 import io.github.bouligand.internal.linalg.Kernels;
+import io.github.bouligand.internal.normal.Condition;
+import io.github.bouligand.internal.normal.Condition.Dependent;
+import io.github.bouligand.internal.normal.Condition.Function;
+import io.github.bouligand.internal.normal.NormalForm;
 import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.internal.verify.Regions;
-import io.github.bouligand.model.Bounds;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.SparseMatrix;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
- * The linear complementarity problem {@code 0 <= z ⟂ w = Mz + q >= 0} that every feasible point of
- * a problem solves, derived from one named row a pair. Each {@code z} is carried by a variable of
- * its own. Each {@code w} is the named row itself, or is carried by a variable that the named
- * equation defines. Apart from that variable, a named row holds only carriers of {@code z} and
- * fixed variables. Immutable.
+ * The mixed linear complementarity problem between {@code z} and {@code w = Mz + q} that every
+ * feasible point of a problem solves. It has one index for each {@link Condition} of a {@link
+ * NormalForm}, apart from those that always hold. There {@code z} is the carrier less an origin,
+ * and {@code w} is the function, which may hold only carriers and fixed variables. An equation's
+ * function is negated where a monotone system needs that. Immutable.
  */
 final class Lcp {
   /** Beyond this, products of two entries could overflow. */
   static final double LARGEST = 1e100;
 
-  private final Members members;
+  private final NormalForm form;
   private final Problem problem;
-  private final int[] rows;
-  private final boolean[] secondDefined;
+  private final List<Condition> conditions = new ArrayList<>();
 
-  /** For each row the pair that names it, and for each variable the member it carries; or -1. */
-  private final int[] owner;
-
+  /** For each variable, the index that it carries or -1, and whether an equation gives it. */
   private final int[] carried;
 
-  private final double[] weight;
+  private final boolean[] dependent;
 
+  /** The functions of one source form a list: by position its first, and by index the next. */
+  private final int[] firstOfSource;
+
+  private final int[] nextOfSource;
+
+  /** For each index, the carrier's value at which z is zero, and the ratio of w to the function. */
+  private final double[] origin;
+
+  private final double[] sign;
   private final SparseMatrix matrix;
   private final double[] constants;
 
-  /** Derives the LCP from each pair's row and from which member that defines. Keeps the arrays. */
-  Lcp(Members members, int[] rows, boolean[] secondDefined) throws NotMonotoneException {
-    this.members = members;
-    this.rows = rows;
-    this.secondDefined = secondDefined;
-    problem = members.problem();
-    owner = Kernels.unset(problem.rows().size());
+  /** Reads the system. A parameter in a function is found before any matrix is built. */
+  Lcp(NormalForm form) throws NotMonotoneException {
+    this.form = form;
+    problem = form.problem();
+    for (Condition condition : form.conditions()) {
+      if (!form.isVoid(condition)) {
+        conditions.add(condition);
+      }
+    }
+    if (!form.isComplete() || conditions.isEmpty()) {
+      throw new NotMonotoneException("the pairs are not those of a complementarity system");
+    }
     carried = Kernels.unset(problem.variables().size());
-    weight = new double[rows.length];
-    for (int k = 0; k < rows.length; k++) {
-      claim(k);
+    dependent = new boolean[carried.length];
+    firstOfSource = Kernels.unset(carried.length + problem.rows().size());
+    nextOfSource = new int[size()];
+    origin = new double[size()];
+    for (int k = 0; k < size(); k++) {
+      enter(k);
+    }
+    for (int j = 0; j < carried.length; j++) {
+      if (carried[j] < 0 && !isFixed(j)) {
+        checkAbsent(j);
+      }
     }
     SparseMatrix.Builder entries = SparseMatrix.builder(problem.matrix().nonzeros());
-    for (int j = 0; j < carried.length; j++) {
-      readColumn(j, entries);
+    for (int l = 0; l < size(); l++) {
+      readColumn(l, entries);
     }
-    matrix = entries.build(rows.length, rows.length);
-    constants = new double[rows.length];
-    double[] values = Regions.values(problem, point(constants, constants));
-    for (int k = 0; k < rows.length; k++) {
-      constants[k] =
-          isRow(k)
-              ? members.value(w(k), values)
-              : weight[k] * (values[carried.length + rows[k]] - problem.rowBounds().lower(rows[k]));
+    SparseMatrix stated = entries.build(size(), size());
+    double[] ones = Kernels.filled(size(), 1);
+    boolean isMixed = condition(size() - 1).isEquation();
+    sign = isMixed ? EquationSigns.of(stated, conditions) : ones;
+    matrix = isMixed ? Products.scaled(sign, stated, ones) : stated;
+    double[] values = Regions.values(problem, carriersAt(new double[size()]));
+    constants = new double[size()];
+    for (int k = 0; k < size(); k++) {
+      constants[k] = sign[k] * valueOf(condition(k).function(), values);
     }
   }
 
-  private void claim(int k) throws NotMonotoneException {
-    int i = rows[k];
-    if (owner[i] >= 0) {
-      throw new NotMonotoneException("two pairs name one row");
+  private void enter(int k) {
+    Condition condition = condition(k);
+    carried[condition.carrier()] = k;
+    nextOfSource[k] = firstOfSource[condition.function().source()];
+    firstOfSource[condition.function().source()] = k;
+    origin[k] =
+        condition.isRange()
+            ? condition.centre()
+            : Math.max(condition.lower(), Math.min(condition.upper(), 0));
+    for (Dependent variable : condition.members().dependents()) {
+      dependent[variable.variable()] = true;
     }
-    owner[i] = k;
-    claimCarrier(z(k));
-    if (isRow(k)) {
-      weight[k] = members.sign(w(k));
-      return;
-    }
-    claimCarrier(w(k));
-    double entry = problem.matrix().get(i, members.carrier(w(k)));
-    if (entry == 0 || problem.rowBounds().lower(i) != problem.rowBounds().upper(i)) {
-      throw new NotMonotoneException("a row does not define its member");
-    }
-    weight[k] = -members.rate(w(k)) / entry;
   }
 
-  private void claimCarrier(int member) throws NotMonotoneException {
-    int j = members.carrier(member);
-    if (j < 0 || carried[j] >= 0 || !Double.isFinite(members.carrierAt(member, 0))) {
-      throw new NotMonotoneException("a member has no variable of its own");
-    }
-    carried[j] = member;
-  }
-
-  private void readColumn(int j, SparseMatrix.Builder entries) throws NotMonotoneException {
-    int member = carried[j];
-    if (member < 0 && isFixed(j)) {
-      return;
-    }
-    boolean carriesZ = member >= 0 && member == z(Sides.pairOf(member));
+  private void checkAbsent(int j) throws NotMonotoneException {
     SparseMatrix a = problem.matrix();
-    for (int at = a.columnStart(j), end = a.columnStart(j + 1); at < end; at++) {
-      int k = owner[a.entryRow(at)];
-      if (k >= 0 && carriesZ) {
-        double entry = weight[k] * a.entryValue(at) / members.rate(member);
-        if (!(Math.abs(entry) < LARGEST && Math.abs(entry) > 1 / LARGEST)) {
-          throw new NotMonotoneException("a row's entries are too far apart in size");
-        }
-        entries.add(k, Sides.pairOf(member), entry);
-      } else if (k >= 0 && member != w(k)) {
-        throw new NotMonotoneException("a row depends on a variable outside the system");
+    boolean absent = firstOfSource[j] < 0;
+    for (int at = a.columnStart(j), end = a.columnStart(j + 1); absent && at < end; at++) {
+      for (int k = firstOfSource[carried.length + a.entryRow(at)]; k >= 0; k = nextOfSource[k]) {
+        absent &= condition(k).function().slack() == j;
       }
+    }
+    if (!absent) {
+      throw new NotMonotoneException("a function depends on a variable outside the system");
+    }
+  }
+
+  private void readColumn(int l, SparseMatrix.Builder entries) throws NotMonotoneException {
+    SparseMatrix a = problem.matrix();
+    int j = carrier(l);
+    addTerm(j, l, 1, entries);
+    for (int at = a.columnStart(j), end = a.columnStart(j + 1); at < end; at++) {
+      addTerm(carried.length + a.entryRow(at), l, a.entryValue(at), entries);
+    }
+  }
+
+  private void addTerm(int source, int l, double coefficient, SparseMatrix.Builder entries)
+      throws NotMonotoneException {
+    for (int k = firstOfSource[source]; k >= 0; k = nextOfSource[k]) {
+      double entry = condition(k).function().weight() * coefficient;
+      if (!(Math.abs(entry) < LARGEST && Math.abs(entry) > 1 / LARGEST)) {
+        throw new NotMonotoneException("a row's entries are too far apart in size");
+      }
+      entries.add(k, l, entry);
     }
   }
 
   private boolean isFixed(int j) {
-    return problem.variableBounds().lower(j) == problem.variableBounds().upper(j);
+    return form.sides().lower(j) == form.sides().upper(j);
   }
 
-  Members members() {
-    return members;
+  /** Evaluates a function, given the variables and rows of a point whose slacks are zero. */
+  private static double valueOf(Function function, double[] values) {
+    return function.weight() * values[function.source()] + function.constant();
+  }
+
+  NormalForm form() {
+    return form;
+  }
+
+  Problem problem() {
+    return problem;
   }
 
   int size() {
-    return rows.length;
+    return conditions.size();
   }
 
-  int z(int k) {
-    return Sides.of(k, !secondDefined[k]);
+  Condition condition(int k) {
+    return conditions.get(k);
   }
 
-  int w(int k) {
-    return Sides.opposite(z(k));
+  int carrier(int k) {
+    return condition(k).carrier();
   }
 
-  int row(int k) {
-    return rows[k];
+  double origin(int k) {
+    return origin[k];
   }
 
-  /** Returns whether a pair's w is its row, so that no variable carries it. */
-  boolean isRow(int k) {
-    return members.position(w(k)) == carried.length + rows[k];
+  /** Returns the least z of a box, or negative infinity. */
+  double lower(int k) {
+    return condition(k).lower() - origin[k];
   }
 
-  /** Returns the change of a pair's w that a unit change in the other terms of its row causes. */
-  double weight(int k) {
-    return weight[k];
+  double upper(int k) {
+    return condition(k).upper() - origin[k];
+  }
+
+  /** Returns the change of w for a unit change of the quantity that holds the function: 1 or -1. */
+  double slope(int k) {
+    return sign[k] * condition(k).members().slope();
   }
 
   /** Returns whether a variable can move and yet does not enter the LCP. */
   boolean isExtra(int j) {
-    return carried[j] < 0 && !isFixed(j);
+    return carried[j] < 0 && !dependent[j] && !isFixed(j);
   }
 
   /** Returns M. */
@@ -157,18 +194,36 @@ final class Lcp {
     return constants.clone();
   }
 
-  /** Returns the point with these members, and every other variable as near zero as it may be. */
-  double[] point(double[] z, double[] w) {
-    Bounds bounds = problem.variableBounds();
+  /** Returns the point with this z, slacks of zero, and the rest as near zero as they may be. */
+  private double[] carriersAt(double[] z) {
+    Sides sides = form.sides();
     double[] point = new double[carried.length];
     for (int j = 0; j < point.length; j++) {
-      int member = carried[j];
-      point[j] =
-          member < 0
-              ? Math.max(bounds.lower(j), Math.min(bounds.upper(j), 0))
-              : members.carrierAt(
-                  member, (member == z(Sides.pairOf(member)) ? z : w)[Sides.pairOf(member)]);
+      point[j] = Math.max(sides.lower(j), Math.min(sides.upper(j), 0));
     }
+    for (Condition condition : form.conditions()) {
+      if (condition.function().slack() >= 0) {
+        point[condition.function().slack()] = 0;
+      }
+    }
+    for (int k = 0; k < z.length; k++) {
+      point[carrier(k)] = z[k] == upper(k) ? condition(k).upper() : origin[k] + z[k];
+      point[carrier(k)] = z[k] == lower(k) ? condition(k).lower() : point[carrier(k)];
+    }
+    return point;
+  }
+
+  /** Returns the point with these members, and every extra variable as near zero as it may be. */
+  double[] point(double[] z, double[] w) {
+    double[] point = carriersAt(z);
+    List<Condition> all = form.conditions();
+    double[] values = all.size() == size() ? point : Regions.values(problem, point);
+    double[] functions = new double[all.size()];
+    for (int c = 0; c < functions.length; c++) {
+      int k = carried[all.get(c).carrier()];
+      functions[c] = k < 0 ? valueOf(all.get(c).function(), values) : sign[k] * w[k];
+    }
+    form.complete(point, functions);
     return point;
   }
 }

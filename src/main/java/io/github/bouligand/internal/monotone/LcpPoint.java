@@ -1,20 +1,20 @@
 package io.github.bouligand.internal.monotone;
 
 import io.github.bouligand.internal.arithmetic.CompensatedSum;
+import io.github.bouligand.internal.normal.Condition;
+import io.github.bouligand.internal.normal.Condition.Members;
 import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.internal.verify.Regions;
-import io.github.bouligand.model.Pair;
-import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.Residuals;
 import io.github.bouligand.model.SparseMatrix;
 
 /**
- * A point seen as a solution of an {@link Lcp}: how exact it is, and which members are positive
- * beyond doubt. Taking noise for a positive member would hold its partner at zero and cut off
- * solutions, so the bar rises with the point's own error.
+ * A point seen as a solution of an {@link Lcp}: how exact it is, and which sides it violates beyond
+ * doubt. Taking noise for a violation would hold the opposite side and cut off solutions, so the
+ * bar rises with the point's own error.
  */
 final class LcpPoint {
-  /** A member is positive only if it exceeds the point's error by this factor. */
+  /** A violation counts only if it exceeds the point's error by this factor. */
   private static final double CLEAR = 1e3;
 
   private final Lcp lcp;
@@ -32,7 +32,7 @@ final class LcpPoint {
   /** Measures a point of the original problem. */
   LcpPoint(Lcp lcp, double[] point) {
     this.lcp = lcp;
-    values = Regions.values(lcp.members().problem(), point);
+    values = Regions.values(lcp.problem(), point);
     int size = lcp.size();
     z = new double[size];
     w = new double[size];
@@ -40,8 +40,9 @@ final class LcpPoint {
     zUnit = new double[size];
     residual = lcp.constants();
     for (int k = 0; k < size; k++) {
-      z[k] = lcp.members().value(lcp.z(k), values);
-      w[k] = lcp.members().value(lcp.w(k), values);
+      Members members = lcp.condition(k).members();
+      z[k] = point[lcp.carrier(k)] - lcp.origin(k);
+      w[k] = lcp.slope(k) * (values[members.ofFunction()] - members.level());
       wUnit[k] = Math.abs(residual[k]) + Math.abs(w[k]);
       residual[k] -= w[k];
     }
@@ -53,9 +54,29 @@ final class LcpPoint {
       zUnit[k] = unitOfZ(k);
       wUnit[k] = wUnit[k] == 0 ? 1 : wUnit[k];
       worst = Math.max(worst, Math.abs(residual[k]) / wUnit[k]);
-      worst = Math.max(worst, Math.abs(Math.min(z[k] / zUnit[k], w[k] / wUnit[k])));
+      worst = Math.max(worst, Math.max(miss(k), aliasError(k)));
     }
     error = worst;
+  }
+
+  /** Returns the distance of z and w, each in its unit, from meeting their condition. */
+  private double miss(int k) {
+    double scaledZ = z[k] / zUnit[k];
+    double scaledW = w[k] / wUnit[k];
+    Condition condition = lcp.condition(k);
+    if (condition.isRange()) {
+      double beyond = (w[k] - condition.width()) / wUnit[k];
+      return Math.abs(Math.max(beyond, Math.min(scaledW, scaledZ)));
+    }
+    double above = (z[k] - lcp.lower(k)) / zUnit[k];
+    double beyond = (z[k] - lcp.upper(k)) / zUnit[k];
+    return Math.abs(Math.max(beyond, Math.min(above, scaledW)));
+  }
+
+  private double aliasError(int k) {
+    Members members = lcp.condition(k).members();
+    double implied = (values[members.ofCarrier()] - members.offset()) / members.rate();
+    return Math.abs(implied - values[lcp.carrier(k)]) / (zUnit[k] + Math.abs(implied));
   }
 
   private void addColumn(int k) {
@@ -91,29 +112,45 @@ final class LcpPoint {
     return z;
   }
 
-  /** Returns whether a member's partner is clearly positive, so that every solution has it zero. */
-  boolean isHeldAtZero(int member) {
-    int k = Sides.pairOf(member);
-    boolean isZ = member == lcp.z(k);
-    double bar = CLEAR * error * (isZ ? wUnit : zUnit)[k];
-    return (isZ ? w : z)[k] > Math.max(Residuals.ACTIVE_TOLERANCE, bar);
+  /** Returns whether a side is clearly violated, so that its opposite holds in every solution. */
+  private boolean isViolated(int k, int side, boolean ofCarrier) {
+    double unit = ofCarrier ? Math.abs(lcp.condition(k).members().rate()) * zUnit[k] : wUnit[k];
+    return lcp.form().sides().distance(side, values)
+        > Math.max(Residuals.ACTIVE_TOLERANCE, CLEAR * error * unit);
   }
 
-  /** Writes the limits on a step from this point that all feasible points keep. */
-  void limitSteps(double[] lower, double[] upper) {
-    Problem problem = lcp.members().problem();
-    System.arraycopy(Regions.lower(problem), 0, lower, 0, values.length);
-    System.arraycopy(Regions.upper(problem), 0, upper, 0, values.length);
-    for (Pair pair : problem.pairs()) {
-      if (isHeldAtZero(Sides.first(pair.index()))) {
-        Regions.impose(pair.first(), problem.variables().size(), lower, upper);
-      } else if (isHeldAtZero(Sides.second(pair.index()))) {
-        Regions.impose(pair.second(), problem.variables().size(), lower, upper);
+  /** Returns whether z is free to move both ways here, so that w is held. */
+  boolean holdsFunction(int k) {
+    Condition condition = lcp.condition(k);
+    int violated = 0;
+    for (int pair : condition.pairs()) {
+      violated += isViolated(k, lcp.form().carrierSide(condition, pair), true) ? 1 : 0;
+    }
+    return condition.isRange() ? violated > 0 : violated == condition.pairs().size();
+  }
+
+  /** Writes the limits on the variables and rows that all feasible points keep. */
+  void limit(double[] lower, double[] upper) {
+    Sides sides = lcp.form().sides();
+    for (int at = 0; at < values.length; at++) {
+      lower[at] = sides.lower(at);
+      upper[at] = sides.upper(at);
+    }
+    for (int k = 0; k < z.length; k++) {
+      for (int pair : lcp.condition(k).pairs()) {
+        int side = lcp.form().carrierSide(lcp.condition(k), pair);
+        if (isViolated(k, Sides.opposite(side), false)) {
+          impose(sides, sides.begin(side), lower, upper);
+        } else if (isViolated(k, side, true)) {
+          impose(sides, sides.begin(Sides.opposite(side)), lower, upper);
+        }
       }
     }
-    for (int k = 0; k < values.length; k++) {
-      lower[k] -= values[k];
-      upper[k] -= values[k];
-    }
+  }
+
+  private static void impose(Sides sides, int entry, double[] lower, double[] upper) {
+    int at = sides.member(entry);
+    lower[at] = Math.max(lower[at], sides.low(entry));
+    upper[at] = Math.min(upper[at], sides.high(entry));
   }
 }

@@ -4,14 +4,15 @@ import io.github.bouligand.internal.barrier.InteriorPoint;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.linalg.Kernels;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a monotone LCP, equilibrated to {@code w = Kz + q} with {@code |q| = 1}. The {@link
- * InteriorPoint} method comes close. It converges slowly where both members of a pair vanish, so
- * Newton's method on {@code min(z, w) = 0} finishes with exact zeros. Not safe to share between
- * threads.
+ * Solves a monotone mixed LCP, equilibrated to {@code w = Kz + q} with {@code |q| = 1}. The {@link
+ * InteriorPoint} method comes close. It converges slowly where both sides of a pair hold, so
+ * Newton's method finishes with exact zeros. It works on {@code min(z, w) = 0} for a plain pair,
+ * and on the median of three such terms for a box or a range. Not safe to share between threads.
  */
 final class LcpSolver {
 
@@ -34,6 +35,12 @@ final class LcpSolver {
 
   private final double[] wUnit;
 
+  /** The scaled limits of each z, and the scaled width of each range or 0. */
+  private final double[] lower;
+
+  private final double[] upper;
+  private final double[] width;
+
   LcpSolver(MonotoneLcp proof, BooleanSupplier stop) {
     this.stop = stop;
     lcp = proof.lcp();
@@ -45,10 +52,16 @@ final class LcpSolver {
     norm = norm > 0 ? norm : 1;
     zUnit = new double[n];
     wUnit = new double[n];
+    lower = new double[n];
+    upper = new double[n];
+    width = new double[n];
     for (int i = 0; i < n; i++) {
       q[i] /= norm;
       zUnit[i] = norm * system.scale[i];
       wUnit[i] = norm / rowScale[i];
+      lower[i] = lcp.lower(i) / zUnit[i];
+      upper[i] = lcp.upper(i) / zUnit[i];
+      width[i] = lcp.condition(i).width() / wUnit[i];
     }
   }
 
@@ -56,16 +69,23 @@ final class LcpSolver {
   double @Nullable [] solve() {
     Budget budget =
         new Budget(() -> stop.getAsBoolean() ? Halt.Reason.STOPPED : null, Long.MAX_VALUE);
-    InteriorPoint method =
-        new InteriorPoint(
-            system, q, new double[n], Kernels.filled(n, Double.POSITIVE_INFINITY), 1, budget);
+    int[] ranges = ranges();
+    SplitRanges split = new SplitRanges(system, ranges);
+    double[] costs = Arrays.copyOf(q, split.order());
+    double[] least = Arrays.copyOf(lower, costs.length);
+    double[] greatest = Arrays.copyOf(upper, costs.length);
+    for (int r = 0; r < ranges.length; r++) {
+      costs[n + r] = width[ranges[r]] - q[ranges[r]];
+      least[ranges[r]] = 0;
+      greatest[n + r] = Double.POSITIVE_INFINITY;
+    }
+    InteriorPoint method = new InteriorPoint(split, costs, least, greatest, 1, budget);
     try {
       for (double tolerance : TOLERANCES) {
         boolean near = method.solve(tolerance);
-        double[] z = method.values();
+        double[] z = split.joined(method.values());
         double[] point = finish(z, system.image(q, z));
         if (point != null || !near) {
-
           return point;
         }
       }
@@ -73,6 +93,17 @@ final class LcpSolver {
     } catch (Halt stopped) {
       return null;
     }
+  }
+
+  private int[] ranges() {
+    int[] ranges = new int[n];
+    int count = 0;
+    for (int i = 0; i < n; i++) {
+      if (width[i] > 0) {
+        ranges[count++] = i;
+      }
+    }
+    return Arrays.copyOf(ranges, count);
   }
 
   /** Returns an exact solution near these members z, in the original variables, or null. */
@@ -87,31 +118,56 @@ final class LcpSolver {
   private double @Nullable [] finish(double[] z, double[] nearW) {
     double[] w = nearW;
     boolean[] free = new boolean[n];
+    double[] constants = new double[n];
     for (int step = 0; step < NEWTON_STEPS; step++) {
       for (int i = 0; i < n; i++) {
-        free[i] = z[i] > w[i];
+        double trial = z[i] - w[i];
+        free[i] = width[i] > 0 ? trial > 0 || trial < -width[i] : isInside(i, trial);
+        constants[i] = trial < 0 ? q[i] - width[i] : q[i];
+        z[i] = free[i] ? z[i] : projected(i, trial);
       }
-      w = system.settle(free, q, z);
-      if (w == null) {
+      if (system.settle(free, constants, z) == null) {
         return null;
       }
+      w = system.image(q, z);
       double zero = ZERO * Math.max(1, Kernels.maxAbs(z, 0, n));
       double error = 0;
       for (int i = 0; i < n; i++) {
-        error = Math.max(error, Math.abs(Math.min(z[i], w[i])));
+        error = Math.max(error, Math.abs(z[i] - projected(i, z[i] - w[i])));
       }
       if (error <= zero) {
-        return lcp.point(unscaled(z, zUnit, zero), unscaled(w, wUnit, zero));
+        return unscaled(z, w, zero);
       }
     }
     return null;
   }
 
-  private static double[] unscaled(double[] members, double[] units, double zero) {
-    double[] values = new double[members.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = members[i] > zero ? members[i] * units[i] : 0;
+  private boolean isInside(int i, double z) {
+    return z > lower[i] && z < upper[i];
+  }
+
+  /** Returns the z of the one solution of a condition that has this value of {@code z - w}. */
+  private double projected(int i, double trial) {
+    if (width[i] > 0) {
+      return Math.max(0, trial) + Math.min(0, trial + width[i]);
     }
-    return values;
+    return Math.max(lower[i], Math.min(upper[i], trial));
+  }
+
+  /** Returns the point, with each member that is within the noise of a limit or 0 put on it. */
+  private double[] unscaled(double[] z, double[] w, double zero) {
+    double[] carriers = new double[n];
+    double[] functions = new double[n];
+    for (int i = 0; i < n; i++) {
+      carriers[i] = Math.abs(z[i]) > zero ? z[i] * zUnit[i] : 0;
+      if (!(z[i] - lower[i] > zero && upper[i] - z[i] > zero)) {
+        carriers[i] = z[i] - lower[i] < upper[i] - z[i] ? lcp.lower(i) : lcp.upper(i);
+      }
+      functions[i] = Math.abs(w[i]) > zero ? w[i] * wUnit[i] : 0;
+      if (Math.abs(w[i] - width[i]) <= zero) {
+        functions[i] = lcp.condition(i).width();
+      }
+    }
+    return lcp.point(carriers, functions);
   }
 }

@@ -10,10 +10,10 @@ import java.util.function.BooleanSupplier;
  * factorised and found positive semidefinite within a tolerance. That is a proposal, which the
  * verifier judges by stricter rules. Immutable.
  *
- * <p>For two solutions, {@code (z - z0)'D(w - w0) = -z'D w0 - z0'D w}. The left side is {@code (z -
- * z0)'S(z - z0) / 2 >= 0} and the right is at most zero, so both vanish: {@code S(z - z0) = 0}, and
- * a member whose partner is positive in one solution is zero in all. Likewise a step along any
- * compatible branch has {@code dz'D dw = 0}, and so {@code S dz = 0}.
+ * <p>For two solutions, {@code dz'D dw = dz'S dz / 2 >= 0}, while no term {@code dz_k dw_k} is
+ * positive. So all vanish, and {@code S dz = 0}. It follows that where one solution violates a side
+ * of a pair, the other side holds in all. A short step along any compatible branch ends at a
+ * solution, and so has {@code S dz = 0} too.
  */
 final class MonotoneLcp {
 
@@ -69,6 +69,11 @@ final class MonotoneLcp {
   /** Returns the diagonal of D. The array is shared. */
   double[] scaling() {
     return scaling;
+  }
+
+  /** Returns the multiple of the product of a condition's two quantities that is {@code d z w}. */
+  double weight(int k) {
+    return scaling[k] * lcp.slope(k) / lcp.condition(k).members().rate();
   }
 
   /** Returns S. */

@@ -5,22 +5,23 @@ import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.linalg.Fractions;
 import io.github.bouligand.internal.linalg.Kernels;
+import io.github.bouligand.internal.normal.Condition.Dependent;
+import io.github.bouligand.internal.normal.Condition.Members;
+import io.github.bouligand.internal.normal.NormalForm;
 import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.internal.verify.MonotoneForm;
+import io.github.bouligand.model.Bounds;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.SparseMatrix;
-import io.github.bouligand.model.SparseVector;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A problem whose pairs form a monotone LCP. Its feasible points are one polyhedron, which any one
- * solution of the LCP reveals, so a single LP or QP solves it globally. {@link MonotoneLcp} has the
- * argument. An instance belongs to one solve, and goes on polling the stop signal that it was
- * recognised under.
+ * A problem whose pairs form a monotone mixed LCP. Its feasible points are one polyhedron, which
+ * any one solution of the LCP reveals, so a single LP or QP solves it globally. {@link MonotoneLcp}
+ * has the argument. An instance belongs to one solve, and goes on polling the stop signal that it
+ * was recognised under.
  */
 public final class MonotoneSystem {
   /** A base with a larger {@linkplain LcpPoint#error error} is polished first. */
@@ -34,32 +35,51 @@ public final class MonotoneSystem {
 
   private final MonotoneLcp proof;
   private final Lcp lcp;
-  private final Members members;
   private final BooleanSupplier stop;
 
   private MonotoneSystem(MonotoneLcp proof, BooleanSupplier stop) {
     this.proof = proof;
     this.stop = stop;
     lcp = proof.lcp();
-    members = lcp.members();
   }
 
   /** Returns the system; null if there are no pairs, if it was not found, or if stopped. */
   public static @Nullable MonotoneSystem recognise(Problem problem, BooleanSupplier stop) {
-    if (problem.pairs().isEmpty()
-        || problem.hasIntegers()
-        || problem.pairs().size() > problem.rows().size()) {
+    return isCandidate(problem) ? recognise(NormalForm.of(problem, Sides.of(problem)), stop) : null;
+  }
+
+  /** A row serves at most two pairs, and an integer variable that can move leaves no polyhedron. */
+  private static boolean isCandidate(Problem problem) {
+    if (problem.pairs().isEmpty() || problem.pairs().size() > 2L * problem.rows().size()) {
+      return false;
+    }
+    Bounds bounds = problem.variableBounds();
+    for (int j = 0; j < problem.variables().size(); j++) {
+      if (problem.isInteger(j) && bounds.lower(j) != bounds.upper(j)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** As {@link #recognise(Problem, BooleanSupplier)}, from the form of all the problem's sides. */
+  public static @Nullable MonotoneSystem recognise(NormalForm form, BooleanSupplier stop) {
+    if (!isCandidate(form.problem())) {
       return null;
     }
     Lcp lcp;
     try {
-      lcp = Orientation.find(problem);
+      lcp = new Lcp(form);
     } catch (NotMonotoneException e) {
       return null;
     }
     Scalings scalings = new Scalings(lcp.matrix());
     double[] alongTree = scalings.current();
-    double[] identity = Kernels.filled(lcp.size(), 1);
+    // The identity is that of the pairs' own quantities, and not of their carriers.
+    double[] identity = new double[lcp.size()];
+    for (int k = 0; k < identity.length; k++) {
+      identity[k] = Math.abs(lcp.condition(k).members().rate());
+    }
     MonotoneSystem system = scaledBy(lcp, alongTree, stop);
     if (system == null && !Arrays.equals(alongTree, identity)) {
       system = scaledBy(lcp, identity, stop);
@@ -73,6 +93,28 @@ public final class MonotoneSystem {
     return system;
   }
 
+  /**
+   * Returns the system of a narrower problem, in which each variable outside the conditions is
+   * fixed as near zero as it may be. It can give a point of the problem, but no proof.
+   */
+  public static @Nullable MonotoneSystem withParametersFixed(
+      NormalForm form, BooleanSupplier stop) {
+    Bounds bounds = form.problem().variableBounds();
+    double[] lower = bounds.lower();
+    double[] upper = bounds.upper();
+    boolean narrowed = false;
+    for (int j = 0; j < lower.length; j++) {
+      if (form.isParameter(j) && lower[j] < upper[j]) {
+        lower[j] = Math.max(lower[j], Math.min(upper[j], 0));
+        upper[j] = lower[j];
+        narrowed = true;
+      }
+    }
+    return narrowed && form.isComplete()
+        ? recognise(form.problem().withVariableBounds(Bounds.of(lower, upper)), stop)
+        : null;
+  }
+
   private static @Nullable MonotoneSystem scaledBy(
       Lcp lcp, double[] scaling, BooleanSupplier stop) {
     try {
@@ -84,8 +126,8 @@ public final class MonotoneSystem {
     }
   }
 
-  Problem problem() {
-    return members.problem();
+  public Problem problem() {
+    return lcp.problem();
   }
 
   MonotoneLcp proof() {
@@ -127,90 +169,83 @@ public final class MonotoneSystem {
    * StepSpace}, to multipliers that balance it everywhere.
    */
   Multipliers multipliers(double[] gradient, double[] prices) {
-    double[] y = Arrays.copyOfRange(prices, gradient.length, prices.length);
-    double[] taken = problem().matrix().transposeTimes(y);
-    for (int k = 0; k < lcp.size(); k++) {
-      if (!lcp.isRow(k)) {
-        y[lcp.row(k)] -= lcp.weight(k) * excess(lcp.w(k), gradient, prices, taken);
-      }
-    }
-    double[] used = problem().matrix().transposeTimes(y);
+    double[] y = rowMultipliers(gradient, prices);
     double[] rest = new double[lcp.size()];
     for (int k = 0; k < rest.length; k++) {
-      rest[k] = excess(lcp.z(k), gradient, prices, used);
+      rest[k] = excess(lcp.carrier(k), gradient, prices, y);
     }
-    return new Multipliers(y, proof.factor().solve(rest));
+    double[] invariants = proof.factor().solve(rest);
+    for (int k = 0; k < rest.length; k++) {
+      invariants[k] *= lcp.condition(k).members().rate();
+    }
+    return new Multipliers(y, invariants);
+  }
+
+  /** Returns the rows' prices, with those at which each slack and alias leaves no excess. */
+  private double[] rowMultipliers(double[] gradient, double[] prices) {
+    double[] y = Arrays.copyOfRange(prices, gradient.length, prices.length);
+    for (int k = 0; k < lcp.size(); k++) {
+      for (Dependent dependent : lcp.condition(k).members().dependents()) {
+        double entry = problem().matrix().get(dependent.equation(), dependent.variable());
+        y[dependent.equation()] += excess(dependent.variable(), gradient, prices, y) / entry;
+      }
+    }
+    return y;
+  }
+
+  /** Returns the part of the gradient along a variable that neither its price nor the rows take. */
+  private double excess(int j, double[] gradient, double[] prices, double[] y) {
+    SparseMatrix a = problem().matrix();
+    double taken = 0;
+    for (int at = a.columnStart(j), end = a.columnStart(j + 1); at < end; at++) {
+      taken += a.entryValue(at) * y[a.entryRow(at)];
+    }
+    return gradient[j] - prices[j] - taken;
   }
 
   public MonotoneForm form() {
-    MonotoneForm form =
-        new MonotoneForm(
-            new int[lcp.size()], new boolean[lcp.size()], proof.scaling(), proof.factor());
-    for (int k = 0; k < lcp.size(); k++) {
-      form.rows()[k] = lcp.row(k);
-      form.secondDefined()[k] = Sides.isSecond(lcp.w(k));
-    }
-    return form;
+    return Certificates.form(proof);
   }
 
   /** Returns multipliers as a certificate of optimality, or of stationarity. */
-  public Certificate.Monotone certificate(boolean global, Multipliers multipliers) {
-    MonotoneForm form = form();
-    List<Integer> rows = new ArrayList<>(lcp.size());
-    List<Boolean> secondDefined = new ArrayList<>(lcp.size());
-    for (int k = 0; k < lcp.size(); k++) {
-      rows.add(form.rows()[k]);
-      secondDefined.add(form.secondDefined()[k]);
-    }
-    return new Certificate.Monotone(
-        global,
-        rows,
-        secondDefined,
-        SparseVector.of(form.scaling()),
-        SparseVector.of(multipliers.rows),
-        SparseVector.of(multipliers.invariants));
-  }
-
-  /** Returns the part of the gradient along a member that neither its price nor the rows take. */
-  private double excess(int member, double[] gradient, double[] prices, double[] taken) {
-    int j = members.carrier(member);
-    return (gradient[j] - prices[j] - taken[j]) / members.rate(member);
+  public Certificate certificate(boolean global, Multipliers multipliers) {
+    return Certificates.of(proof, global, multipliers);
   }
 
   /**
    * Returns ordinary row multipliers, for the minimised objective, on the branch that holds every
-   * zero {@code z} at zero. They take over the part {@code Sv} of the gradient by adding {@code s}
-   * to the prices of {@code w} and {@code Sv - M's} to those of {@code z}. With {@code P} the pairs
-   * whose {@code z} is positive, that needs {@code (M's)_P = (Sv)_P} and {@code s = 0} elsewhere,
+   * {@code z} that is at a limit or a centre. They take over the part {@code Sv} of the gradient by
+   * adding {@code s} to the prices of {@code w} and {@code Sv - M's} to those of {@code z}. With
+   * {@code P} the other indices, that needs {@code (M's)_P = (Sv)_P} and {@code s = 0} elsewhere,
    * which is solvable because a null vector of {@code M_PP} is one of {@code S}. It costs one more
-   * factorisation.
+   * factorisation, unless {@code Sv} is zero.
    *
    * @param multipliers what {@link Reduction#multipliers} returned for the point
    * @return null if stopped, or if the factorisation breaks down
    */
   public double @Nullable [] branchMultipliers(double[] point, Multipliers multipliers) {
-    int size = lcp.size();
-    double[] wanted = proof.symmetric().times(multipliers.invariants);
+    double[] v = multipliers.invariants.clone();
+    for (int k = 0; k < v.length; k++) {
+      v[k] /= lcp.condition(k).members().rate();
+    }
+    double[] wanted = proof.symmetric().times(v);
+    if (Kernels.maxAbs(wanted, 0, v.length) == 0) {
+      return multipliers.rows.clone();
+    }
     double[] s = priceChanges(new LcpPoint(lcp, point), wanted);
     if (s == null) {
       return null;
     }
-    double[] y = multipliers.rows.clone();
     double[] taken = lcp.matrix().transposeTimes(s);
-    for (int k = 0; k < size; k++) {
-      y[lcp.row(k)] += lcp.weight(k) * s[k];
-      addToRow(lcp.z(k), wanted[k] - taken[k], y);
-      addToRow(lcp.w(k), lcp.isRow(k) ? 0 : s[k], y);
+    double[] prices = new double[point.length + multipliers.rows.length];
+    for (int k = 0; k < v.length; k++) {
+      Members members = lcp.condition(k).members();
+      prices[members.ofCarrier()] += (wanted[k] - taken[k]) / members.rate();
+      prices[members.ofFunction()] += lcp.slope(k) * s[k];
     }
+    double[] y = rowMultipliers(new double[point.length], prices);
+    Kernels.axpy(y, 1, multipliers.rows, 0, y.length);
     return y;
-  }
-
-  /** The price of a member that is a row belongs on that row, and not on its carrier. */
-  private void addToRow(int member, double price, double[] y) {
-    int row = members.position(member) - problem().variables().size();
-    if (row >= 0) {
-      y[row] += members.sign(member) * price;
-    }
   }
 
   private double @Nullable [] priceChanges(LcpPoint solution, double[] wanted) {
@@ -220,7 +255,7 @@ public final class MonotoneSystem {
     int count = 0;
     for (int k = 0; k < size; k++) {
       positive[count] = k;
-      place[k] = solution.isHeldAtZero(lcp.w(k)) ? count++ : -1;
+      place[k] = solution.holdsFunction(k) ? count++ : -1;
     }
     positive = Arrays.copyOf(positive, count);
     double[] scaling = new double[count];
@@ -246,7 +281,7 @@ public final class MonotoneSystem {
     return changes;
   }
 
-  /** The multipliers of the rows, and of the equations {@code S dz = 0}. */
+  /** The multipliers of the rows, and of {@code S dz = 0} in the units of the pairs' quantities. */
   @SuppressWarnings("ArrayRecordComponent") // a carrier that is never compared
   public record Multipliers(double[] rows, double[] invariants) {}
 

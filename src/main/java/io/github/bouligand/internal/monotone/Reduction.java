@@ -1,8 +1,8 @@
 package io.github.bouligand.internal.monotone;
 
 import io.github.bouligand.internal.linalg.Kernels;
+import io.github.bouligand.internal.normal.Condition.Members;
 import io.github.bouligand.internal.relaxation.Forms;
-import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.model.Bounds;
 import io.github.bouligand.model.Objective;
 import io.github.bouligand.model.Problem;
@@ -26,19 +26,26 @@ public final class Reduction {
   private final Problem original;
   private final StepSpace space;
   private final double[] base;
-  private final LcpPoint solution;
+
+  /** The limits on the original variables and rows that the base reveals. */
+  private final double[] least;
+
+  private final double[] greatest;
   private final Presolve presolve;
   private final Problem reduced;
 
   Reduction(MonotoneSystem system, double[] base, LcpPoint solution, Runnable checkpoint) {
     this.system = system;
     this.base = base;
-    this.solution = solution;
     original = system.problem();
     space = new StepSpace(system.proof(), checkpoint);
-    double[] lower = new double[space.forms.rows()];
-    double[] upper = new double[lower.length];
-    solution.limitSteps(lower, upper);
+    least = new double[space.forms.rows()];
+    greatest = new double[least.length];
+    solution.limit(least, greatest);
+    double[] lower = least.clone();
+    double[] upper = greatest.clone();
+    Kernels.axpy(lower, -1, solution.values(), 0, lower.length);
+    Kernels.axpy(upper, -1, solution.values(), 0, upper.length);
     settleLimits(lower, upper);
     presolve = new Presolve(space.forms, lower, upper);
     reduced = constraints().withObjective(objective(checkpoint));
@@ -122,6 +129,8 @@ public final class Reduction {
         point[j] = bounds.lower(j);
       } else if (Math.abs(point[j] - bounds.upper(j)) <= rounding) {
         point[j] = bounds.upper(j);
+      } else if (Math.abs(point[j]) <= rounding) {
+        point[j] = 0;
       }
     }
     return point;
@@ -148,27 +157,29 @@ public final class Reduction {
   }
 
   /**
-   * A member that the base holds at zero may have a negative price, which is not allowed at a point
-   * where its partner has come down to zero too. With {@code (dz, dw)} the step back to the base,
-   * {@code dw'Dz + dz'Dw} is constant over the step space, so adding any multiple of those
-   * coefficients to the prices changes nothing else, and a large enough one mends the signs.
+   * A side that the base holds may have a price of either sign, which is not allowed at a point
+   * where the opposite side holds too. With {@code (dz, dw)} the step back to the base, {@code
+   * dw'Dz + dz'Dw} is constant over the step space, so adding any multiple of those coefficients to
+   * the prices changes nothing else, and a large enough one mends the signs.
    */
   private void repairSigns(LcpPoint at, double[] coordinates, double[] prices) {
-    Members members = system.proof().lcp().members();
-    double[] scaling = system.proof().scaling();
+    MonotoneLcp proof = system.proof();
     double[] step = space.forms.times(coordinates);
-    double[] lifts = new double[2 * scaling.length];
+    double[] lifts = new double[prices.length];
+    for (int k = 0; k < proof.lcp().size(); k++) {
+      Members members = proof.lcp().condition(k).members();
+      lifts[members.ofCarrier()] -= proof.weight(k) * step[members.ofFunction()];
+      lifts[members.ofFunction()] -= proof.weight(k) * step[members.ofCarrier()];
+    }
+    double[] lower = new double[prices.length];
+    double[] upper = new double[prices.length];
+    at.limit(lower, upper);
     double multiple = 0;
-    for (int e = 0; e < lifts.length; e++) {
-      int partner = Sides.opposite(e);
-      lifts[e] =
-          -scaling[Sides.pairOf(e)] * members.sign(partner) * step[members.position(partner)];
-      if (solution.isHeldAtZero(e) && !at.isHeldAtZero(e) && lifts[e] > 0) {
-        multiple = Math.max(multiple, -members.sign(e) * prices[members.position(e)] / lifts[e]);
+    for (int q = 0; q < lifts.length; q++) {
+      if ((lifts[q] > 0 && upper[q] > greatest[q]) || (lifts[q] < 0 && lower[q] < least[q])) {
+        multiple = Math.max(multiple, -prices[q] / lifts[q]);
       }
     }
-    for (int e = 0; e < lifts.length; e++) {
-      prices[members.position(e)] += members.sign(e) * multiple * lifts[e];
-    }
+    Kernels.axpy(prices, multiple, lifts, 0, prices.length);
   }
 }

@@ -168,16 +168,14 @@ final class ShiftedSystem implements NewtonSystem {
   }
 
   /**
-   * Moves the free entries of x, as little as it can, until those of {@code Kx + q} vanish, and
-   * sets the others to zero. The free block may be singular: these are proximal steps. Returns
-   * {@code Kx + q}, for the caller to judge, or null if the factorisation breaks down or is
-   * stopped.
+   * Moves the free entries of x, as little as it can, until those of {@code Kx + q} vanish. The
+   * others stay. The free block may be singular: these are proximal steps. Returns {@code Kx + q},
+   * for the caller to judge, or null if the factorisation breaks down or is stopped.
    */
   double @Nullable [] settle(boolean[] free, double[] q, double[] x) {
     double[] shifts = new double[x.length];
     for (int i = 0; i < x.length; i++) {
       shifts[i] = free[i] ? REGULARISATION : FROZEN;
-      x[i] = free[i] ? x[i] : 0;
     }
     SparseFactor factor = factor(shifts);
     double previous = Double.POSITIVE_INFINITY;

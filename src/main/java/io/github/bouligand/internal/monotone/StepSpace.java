@@ -1,6 +1,7 @@
 package io.github.bouligand.internal.monotone;
 
 import io.github.bouligand.internal.linalg.Kernels;
+import io.github.bouligand.internal.normal.Condition.Dependent;
 import io.github.bouligand.model.SparseMatrix;
 import java.util.Arrays;
 
@@ -20,8 +21,7 @@ final class StepSpace {
 
   StepSpace(MonotoneLcp proof, Runnable checkpoint) {
     Lcp lcp = proof.lcp();
-    Members members = lcp.members();
-    SparseMatrix a = members.problem().matrix();
+    SparseMatrix a = lcp.problem().matrix();
     int n = a.columns();
     SparseMatrix dz = proof.factor().nullSpace(checkpoint);
     SparseMatrix dw = Products.times(lcp.matrix(), dz, checkpoint);
@@ -32,7 +32,7 @@ final class StepSpace {
       if (dz.columnStart(k + 1) > dz.columnStart(k)) {
         addMembers(lcp, dz, k, false, count, entries);
         addMembers(lcp, dw, k, true, count, entries);
-        found[count++] = members.carrier(lcp.z(k));
+        found[count++] = lcp.carrier(k);
       }
     }
     for (int j = 0; j < n; j++) {
@@ -47,17 +47,18 @@ final class StepSpace {
     forms = entries.build(n + a.rows(), count);
   }
 
-  /** Adds the steps of the carriers of all z, or of all w, along null vector k. */
+  /** Adds the steps of the variables that move with z, or with w, along null vector k. */
   private static void addMembers(
       Lcp lcp, SparseMatrix rates, int k, boolean ofW, int column, SparseMatrix.Builder entries) {
-    Members members = lcp.members();
-    double unit = members.rate(lcp.z(k));
     for (int at = rates.columnStart(k); at < rates.columnStart(k + 1); at++) {
-      int pair = rates.entryRow(at);
-      if (!ofW || !lcp.isRow(pair)) {
-        int member = ofW ? lcp.w(pair) : lcp.z(pair);
-        entries.add(
-            members.carrier(member), column, rates.entryValue(at) * unit / members.rate(member));
+      int index = rates.entryRow(at);
+      if (!ofW) {
+        entries.add(lcp.carrier(index), column, rates.entryValue(at));
+      }
+      for (Dependent dependent : lcp.condition(index).members().dependents()) {
+        if (dependent.followsFunction() == ofW) {
+          entries.add(dependent.variable(), column, rates.entryValue(at) * dependent.rate());
+        }
       }
     }
   }
@@ -65,7 +66,9 @@ final class StepSpace {
   private static SparseMatrix withoutEquations(Lcp lcp, SparseMatrix a) {
     int[] newRow = Kernels.identity(a.rows());
     for (int k = 0; k < lcp.size(); k++) {
-      newRow[lcp.row(k)] = lcp.isRow(k) ? lcp.row(k) : -1;
+      for (Dependent dependent : lcp.condition(k).members().dependents()) {
+        newRow[dependent.equation()] = -1;
+      }
     }
     return Products.select(a, newRow, a.rows(), Kernels.identity(a.columns()));
   }

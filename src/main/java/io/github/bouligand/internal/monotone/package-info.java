@@ -1,4 +1,6 @@
-/** Problems whose pairs form a monotone LCP, and so have one polyhedron of feasible points. */
+/**
+ * Problems whose pairs form a monotone mixed LCP, and so have one polyhedron of feasible points.
+ */
 @NullMarked
 package io.github.bouligand.internal.monotone;
 

@@ -23,6 +23,7 @@ import java.util.List;
  * @param width the greatest F of a range condition, and 0 in a box condition
  * @param pairs the problem's pairs that say this: none, one or two
  * @param identity how z times F follows from those pairs
+ * @param members how z and F are written in the problem
  */
 public record Condition(
     int carrier,
@@ -32,7 +33,8 @@ public record Condition(
     double centre,
     double width,
     List<Integer> pairs,
-    Identity identity) {
+    Identity identity,
+    Members members) {
 
   public boolean isRange() {
     return width > 0;
@@ -49,6 +51,25 @@ public record Condition(
    * @param slack the variable that the row, an equation, defines; or -1
    */
   public record Function(int source, int slack, double weight, double constant) {}
+
+  /**
+   * The two quantities that the pairs hold, as positions among the variables and rows. An equation
+   * has its carrier and its row. Where the equations of the dependents hold, the first is {@code
+   * rate * z + offset}, and F is {@code slope * (second - level)} with a slope of 1 or -1.
+   *
+   * @param dependents the slack and the aliases; no equation of one holds an earlier one
+   */
+  public record Members(
+      int ofCarrier,
+      double rate,
+      double offset,
+      int ofFunction,
+      double slope,
+      double level,
+      List<Dependent> dependents) {}
+
+  /** A variable that an equation makes move at some rate with z, or else with F. */
+  public record Dependent(int variable, int equation, boolean followsFunction, double rate) {}
 
   /**
    * Up to linear terms, {@code z * F} is {@code pairWeight} times the product of the pair's two

@@ -29,7 +29,7 @@ final class Member {
 
   /** Goes on through the equation {@code own * variable + other * next = value}. */
   void follow(int equation, double own, int next, double other, double value) {
-    aliases.add(new Alias(equation, rate / own, variable));
+    aliases.add(new Alias(equation, rate / own, variable, rate));
     offset += rate * value / own;
     rate *= -other / own;
     variable = next;
@@ -39,6 +39,7 @@ final class Member {
    * An equation that gives a variable in terms of the next one.
    *
    * @param weight how much the member's quantity changes with the equation's residual
+   * @param rate how much it changes with the variable
    */
-  record Alias(int equation, double weight, int variable) {}
+  record Alias(int equation, double weight, int variable, double rate) {}
 }

@@ -1,9 +1,11 @@
 package io.github.bouligand.internal.normal;
 
 import io.github.bouligand.internal.linalg.Kernels;
+import io.github.bouligand.internal.normal.Condition.Dependent;
 import io.github.bouligand.internal.normal.Condition.EquationProduct;
 import io.github.bouligand.internal.normal.Condition.Function;
 import io.github.bouligand.internal.normal.Condition.Identity;
+import io.github.bouligand.internal.normal.Condition.Members;
 import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.SparseMatrix;
@@ -116,7 +118,24 @@ public final class NormalForm {
     addAliases(w);
     double width = isRange ? couple.upper() - couple.lower() : 0;
     Identity identity = new Identity(slope / z.rate, products);
-    add(new Condition(z.variable, function, lower, upper, centre, width, pairs, identity));
+    List<Dependent> dependents = dependents(z, w, definition, slope);
+    Members members =
+        new Members(z.position, z.rate, z.offset, w.position, slope, origin, dependents);
+    add(new Condition(z.variable, function, lower, upper, centre, width, pairs, identity, members));
+  }
+
+  private static List<Dependent> dependents(Member z, Member w, int definition, double slope) {
+    List<Dependent> all = new ArrayList<>(1);
+    for (Member.Alias alias : z.aliases) {
+      all.add(new Dependent(alias.variable(), alias.equation(), false, z.rate / alias.rate()));
+    }
+    for (Member.Alias alias : w.aliases) {
+      all.add(new Dependent(alias.variable(), alias.equation(), true, slope / alias.rate()));
+    }
+    if (definition >= 0) {
+      all.add(new Dependent(w.variable, definition, true, slope / w.rate));
+    }
+    return all;
   }
 
   private Function function(Member w, int definition, double slope, double origin) {
@@ -156,7 +175,8 @@ public final class NormalForm {
 
   private void addEquation(int i, int j) {
     Identity identity = new Identity(0, List.of(new EquationProduct(i, 1, j)));
-    add(new Condition(j, residual(i), -INFINITY, INFINITY, 0, 0, List.of(), identity));
+    Members members = new Members(j, 1, 0, n + i, 1, sides.lower(n + i), List.of());
+    add(new Condition(j, residual(i), -INFINITY, INFINITY, 0, 0, List.of(), identity, members));
   }
 
   /** Adds the equations whose partners were declared, and those whose partners the matrix shows. */
@@ -179,7 +199,8 @@ public final class NormalForm {
     return all;
   }
 
-  private boolean isLeftOver(int i) {
+  /** Returns whether a row is an equation of which no condition makes use. */
+  public boolean isLeftOver(int i) {
     return !taken[i] && rows.isEquation(i);
   }
 
@@ -290,6 +311,20 @@ public final class NormalForm {
   /** Returns whether every pair is part of a condition. */
   public boolean isComplete() {
     return pairsRead == sides.pairs();
+  }
+
+  /** Returns whether a carrier is fixed at each of its limits, so that its pairs always hold. */
+  public boolean isVoid(Condition condition) {
+    double value = sides.lower(condition.carrier());
+    return value == sides.upper(condition.carrier())
+        && (value == condition.lower() || value == condition.upper())
+        && (condition.pairs().size() == 1 || condition.lower() == condition.upper());
+  }
+
+  /** Returns the side of one of a condition's pairs that restricts the carrier, and not F. */
+  public int carrierSide(Condition condition, int pair) {
+    int first = sides.member(sides.begin(Sides.first(pair)));
+    return Sides.of(pair, first != condition.members().ofCarrier());
   }
 
   /** Returns the condition that a variable carries, or -1. */

@@ -39,6 +39,9 @@ final class Orientation {
 
   private final boolean[] used;
 
+  /** The variables that are functions themselves, as one with a multiplier at each bound is. */
+  private final boolean[] isFunction;
+
   /** For a row that holds both members of a couple, that couple: it can serve no other. */
   private final int[] reserved;
 
@@ -56,6 +59,7 @@ final class Orientation {
     owner = Kernels.unset(n);
     open = new boolean[matrix.rows()];
     used = new boolean[open.length];
+    isFunction = new boolean[n];
     reserved = Kernels.unset(open.length);
   }
 
@@ -189,6 +193,8 @@ final class Orientation {
     function[member / 2] = member;
     if (members[member].position >= n) {
       used[members[member].position - n] = true;
+    } else {
+      isFunction[members[member].position] = true;
     }
   }
 
@@ -263,7 +269,7 @@ final class Orientation {
     int j = members[member].variable;
     int count = 0;
     for (int at = matrix.columnStart(j), end = matrix.columnStart(j + 1); at < end; at++) {
-      if (used[matrix.entryRow(at)]) {
+      if (isFunction[j] || used[matrix.entryRow(at)]) {
         return 0;
       }
       count += open[matrix.entryRow(at)] ? 1 : 0;

@@ -1,12 +1,14 @@
 package io.github.bouligand.internal.strategy;
 
 import io.github.bouligand.certificate.Certificate;
+import io.github.bouligand.certificate.ProofStep;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Clock;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.linalg.Kernels;
 import io.github.bouligand.internal.monotone.MonotoneSystem;
 import io.github.bouligand.internal.monotone.Reduction;
+import io.github.bouligand.internal.normal.NormalForm;
 import io.github.bouligand.internal.randomized.ReducedBackend;
 import io.github.bouligand.internal.relaxation.Incumbent;
 import io.github.bouligand.internal.relaxation.Sides;
@@ -15,25 +17,56 @@ import io.github.bouligand.internal.verify.Checker;
 import io.github.bouligand.internal.verify.Claim;
 import io.github.bouligand.internal.verify.MonotoneForm;
 import io.github.bouligand.internal.verify.Proof;
+import io.github.bouligand.internal.verify.ProofTree;
 import io.github.bouligand.internal.verify.Regions;
 import io.github.bouligand.internal.verify.TangentProblem;
 import io.github.bouligand.lp.LpBackend;
+import io.github.bouligand.model.Objective;
 import io.github.bouligand.model.Problem;
+import io.github.bouligand.model.SparseVector;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a problem whose pairs form a monotone LCP as the one LP or QP over that LCP's solutions.
- * It is a short cut: wherever it does not end in a proof, the general search takes over.
+ * Solves a problem whose pairs form a monotone mixed LCP as the one LP or QP over its solutions. It
+ * is a short cut: wherever it does not end in a proof, the general search takes over.
+ *
+ * <p>Under a constant objective any point is optimal, so there the system may also have parameters.
+ * They are fixed at one value, and the system is then that of a narrower problem.
  */
 record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Budget budget) {
 
   /** Returns the route, or null if the problem is not of this kind. */
   static @Nullable MonotoneRoute find(Incumbent incumbent, Clock clock, Budget budget) {
-    MonotoneSystem system = MonotoneSystem.recognise(incumbent.problem(), budget);
+    Problem problem = incumbent.problem();
+    MonotoneSystem system = MonotoneSystem.recognise(problem, budget);
+    if (system == null && incumbent.point() == null && isConstant(problem.objective())) {
+      system =
+          MonotoneSystem.withParametersFixed(NormalForm.of(problem, incumbent.sides()), budget);
+    }
     budget.poll();
     return system == null ? null : new MonotoneRoute(system, incumbent, clock, budget);
+  }
+
+  private static boolean isConstant(Objective objective) {
+    double[] costs = objective.costs();
+    return !objective.isQuadratic() && Kernels.maxAbs(costs, 0, costs.length) == 0;
+  }
+
+  /** Proves the incumbent optimal with multipliers of zero, if the objective is constant. */
+  private boolean settlesConstant() {
+    double[] point = incumbent.point();
+    if (point == null || !isConstant(incumbent.problem().objective())) {
+      return false;
+    }
+    double[] y = new double[incumbent.problem().rows().size()];
+    ProofTree tree = incumbent.checker().optimalityTree(budget);
+    tree.root().offerBound(y, point, incumbent.checker().leastBound(point, 0), budget);
+    Certificate leaf =
+        new Certificate.Optimal(List.of(new ProofStep.Bound(SparseVector.of(y), null)));
+    return incumbent.claim(tree.concludeOptimal(point, 0), leaf, y);
   }
 
   /** Returns a solution of the LCP, which may break side constraints, or null if none was found. */
@@ -52,6 +85,9 @@ record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Bu
 
   /** Optimises over the polyhedron that a solution reveals; returns whether a proof came of it. */
   boolean solve(double[] solution, Plan plan) {
+    if (settlesConstant()) {
+      return true;
+    }
     incumbent.enter("monotone reduction");
     Reduction reduction = system.reduceAt(solution);
     budget.poll();
@@ -80,6 +116,9 @@ record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Bu
       return false;
     }
     double[] point = reduction.lift(values);
+    if (settlesConstant()) {
+      return true;
+    }
     if (reduced.certificate() instanceof Certificate.Unbounded unbounded) {
       return incumbent.tryUnbounded(point, reduction.liftRay(unbounded.ray().toArray()), budget);
     }
@@ -122,6 +161,9 @@ record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Bu
    * @return a step of descent; or null, with a proof in the incumbent unless this route found none
    */
   @Nullable Solution decide(double[] point) {
+    if (!system.problem().equals(incumbent.problem()) && settlesConstant()) {
+      return null;
+    }
     Reduction reduction = system.reduceAt(point);
     budget.poll();
     double[] values = reduction.restrict(point);

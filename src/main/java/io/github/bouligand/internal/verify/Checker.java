@@ -111,10 +111,11 @@ public final class Checker {
   }
 
   /**
-   * Checks multipliers over the solutions of a monotone LCP. The claim can only hold to rounding.
+   * Checks multipliers over the solutions of a monotone system. The claim can only hold to
+   * rounding.
    *
    * @param y one multiplier a row
-   * @param v one multiplier for each equation of {@code S dz = 0}
+   * @param v one multiplier a product, for the equations {@code S dx = 0}
    * @param claim optimality or stationarity
    * @param tolerance as for {@link #stationarityTree}
    */
@@ -143,6 +144,24 @@ public final class Checker {
       return new Proof(problem, Claim.OPTIMAL, point, null, false);
     } catch (Flaw found) {
       budget.poll();
+      return refusal(claim, String.valueOf(found.getMessage()));
+    }
+  }
+
+  /** Checks the same for a plain LCP, which is named pair by pair. */
+  public Proof monotone(
+      PairRows lcp,
+      double[] point,
+      double[] y,
+      double[] v,
+      Claim claim,
+      double tolerance,
+      Budget budget) {
+    try {
+      MonotoneForm form = lcp.form(problem, relaxation);
+      double[] signed = lcp.invariantMultipliers(problem, relaxation, v);
+      return monotone(form, point, y, signed, claim, tolerance, budget);
+    } catch (Flaw found) {
       return refusal(claim, String.valueOf(found.getMessage()));
     }
   }

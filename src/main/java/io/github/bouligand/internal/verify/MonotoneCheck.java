@@ -1,6 +1,5 @@
 package io.github.bouligand.internal.verify;
 
-import io.github.bouligand.internal.arithmetic.CompensatedSum;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.linalg.Semidefinite;
 import io.github.bouligand.internal.linalg.SparseFactor;
@@ -10,14 +9,14 @@ import io.github.bouligand.model.SparseMatrix;
 import java.util.Arrays;
 
 /**
- * Checks multipliers over all solutions of a monotone LCP at once.
+ * Checks multipliers over all solutions of a monotone system at once.
  *
- * <p>Between two solutions, {@code sum_k d_k dz_k dw_k = -sum_k d_k (z_k w0_k + z0_k w_k)}. The
- * left side is the {@linkplain PairProducts form} {@code dx'S dx / 2}, which is not negative if S
- * is semidefinite, and the right side is not positive. So both vanish: {@code S dx = 0}, and a
- * member whose partner is positive in one solution is zero in all. A step along a compatible branch
- * has {@code dz_k dw_k = 0}, and so {@code S dx = 0} too. With those equations as further rows, the
- * claim is one leaf's.
+ * <p>Between two feasible points no product {@code d_k dA_k dB_k} is positive, as {@link
+ * PairGraphs} shows. Their sum is the {@linkplain PairProducts form} {@code dx'S dx / 2}, which is
+ * not negative if S is semidefinite. So every product vanishes, which lets {@link BasePoint} hold
+ * some sides, and {@code S dx = 0}. A short step along a compatible branch ends at a feasible
+ * point, and so has {@code S dx = 0} too. With those equations as further rows, the claim is one
+ * leaf's.
  *
  * <p>A scaling that is off by {@code e} leaves S indefinite by only {@code e^2}, which no
  * factorisation sees, and yet turns its null space by {@code e}, which cuts off solutions. So a
@@ -25,9 +24,6 @@ import java.util.Arrays;
  * the error is charged over the bounds.
  */
 final class MonotoneCheck {
-  /** The largest error of a point that is proven optimal, relative to the terms of each row. */
-  private static final double MOST_ERROR = 1e-10;
-
   /** The least curvature along the multipliers of {@code S dx = 0}, relative to the diagonal. */
   private static final double LEAST_CURVATURE = 1e-8;
 
@@ -70,7 +66,7 @@ final class MonotoneCheck {
     products = new PairProducts(checker.problem(), root, form);
     symmetric = products.symmetric();
     y = Arrays.copyOf(multipliers, multipliers.length + invariant.length);
-    v = new double[form.rows().length];
+    v = new double[form.weights().length];
     for (int k = 0; k < v.length; k++) {
       v[k] = products.multiplier(k, invariant[k]);
       y[quantities - n + k] = v[k];
@@ -89,7 +85,9 @@ final class MonotoneCheck {
       upper[k] = Math.max(0, root.upper[k] - values[k]);
     }
     double charge = shortfall == 0 ? 0 : chargeShortfall(lower, upper);
-    charge += holdMembers(values, lower, upper);
+    BasePoint base = new BasePoint(products, root, point, values);
+    base.holdSides(lower, upper);
+    charge += base.charge(v, symmetric.times(v));
     double value = root.objective.sense().sign() * root.objective.value(point);
     LeafBound leaf = new LeafBound(new Polyhedron(withInvariants(), lower, upper, root.objective));
     // Most proofs do without the part of the gap that needs the natural units.
@@ -110,9 +108,8 @@ final class MonotoneCheck {
     double[] upper = Arrays.copyOf(tangent.upper(), lower.length);
     Residuals residuals = checker.problem().residuals(point);
     boolean solves = residuals.linear() <= Residuals.ACTIVE_TOLERANCE;
-    for (int k = 0; k < v.length; k++) {
-      // With a member that is not quite closed, dz dw = 0 would fail.
-      Pair pair = checker.problem().pairs().get(k);
+    for (Pair pair : checker.problem().pairs()) {
+      // With a member that is not quite closed, dA dB = 0 would fail.
       solves &= tangent.distance(pair.first()) == 0 || tangent.distance(pair.second()) == 0;
     }
     if (!solves) {
@@ -140,7 +137,7 @@ final class MonotoneCheck {
     int[] all = new int[v.length];
     for (int k = 0; k < v.length; k++) {
       curvature += v[k] * (image[k] - LEAST_CURVATURE * symmetric.get(k, k) * v[k]);
-      uniform &= form.scaling()[k] == form.scaling()[0];
+      uniform &= Math.abs(form.weights()[k]) == Math.abs(form.weights()[0]);
       all[k] = k;
     }
     if (!(curvature >= 0)) {
@@ -185,60 +182,6 @@ final class MonotoneCheck {
       throw new Flaw("the scaling is not exact, and no bound limits its error");
     }
     return 2 * Math.sqrt(reach * length);
-  }
-
-  /**
-   * Holds at zero each member whose partner is positive beyond doubt, and returns the first-order
-   * effect of the point's own error on {@code v'S dx}.
-   */
-  private double holdMembers(double[] values, double[] lower, double[] upper) {
-    double[] terms = Regions.terms(root.matrix, point);
-    double error = CompensatedSum.EPSILON;
-    double charge = 0;
-    for (int k = 0; k < v.length; k++) {
-      int row = n + form.rows()[k];
-      double off =
-          Math.max(0, Math.max(root.lower[row] - values[row], values[row] - root.upper[row]));
-      double z = Math.abs(values[products.z[k]] - products.zOrigin[k]);
-      double w = Math.abs(values[products.w[k]] - products.wOrigin[k]);
-      int closed = z <= w ? products.z[k] : products.w[k];
-      error =
-          Math.max(error, Math.max(share(row, off, terms), share(closed, Math.min(z, w), terms)));
-      // The last digit of a row is the data's own.
-      double defect = off + (closed == row ? w : 0) - 2 * CompensatedSum.EPSILON * terms[row];
-      charge += 2 * Math.abs(v[k] * products.weight(k)) * Math.max(0, defect);
-    }
-    if (!(error <= MOST_ERROR)) {
-      throw new Flaw("the point solves the monotone system only to " + error);
-    }
-    for (int k = 0; k < v.length; k++) {
-      double z = products.zOrigin[k] - values[products.z[k]];
-      double w = products.wOrigin[k] - values[products.w[k]];
-      boolean closesZ = Math.abs(z) <= Math.abs(w);
-      int open = closesZ ? products.w[k] : products.z[k];
-      // An error e lets the closed member open by about e / partner, hence the square root.
-      double bar = Math.sqrt(error) * size(open, form.rows()[k], terms);
-      if (Math.abs(closesZ ? w : z) > Math.max(Residuals.ACTIVE_TOLERANCE, bar)) {
-        int held = closesZ ? products.z[k] : products.w[k];
-        lower[held] = Math.min(0, closesZ ? z : w);
-        upper[held] = Math.max(0, closesZ ? z : w);
-      }
-    }
-    return charge;
-  }
-
-  /** Returns an error beside its own terms or, if those are noise themselves, its natural size. */
-  private double share(int k, double error, double[] terms) {
-    if (error <= Tolerances.ROUNDING * terms[k]) {
-      return error <= 0 ? 0 : error / terms[k];
-    }
-    return error / Math.max(terms[k], root.units().least(k));
-  }
-
-  /** Returns the value that a member's quantity would need to match the terms of its pair's row. */
-  private double size(int position, int row, double[] terms) {
-    double entry = position < n ? Math.abs(root.matrix.get(row, position)) : 0;
-    return Math.max(terms[position], entry == 0 ? 0 : terms[n + row] / entry);
   }
 
   /** Returns the matrix with the rows of S below it. */

@@ -4,188 +4,138 @@ import io.github.bouligand.internal.arithmetic.CompensatedSum;
 import io.github.bouligand.internal.linalg.Fractions;
 import io.github.bouligand.internal.linalg.Kernels;
 import io.github.bouligand.internal.linalg.Semidefinite;
-import io.github.bouligand.model.Pair;
 import io.github.bouligand.model.Problem;
-import io.github.bouligand.model.Side;
 import io.github.bouligand.model.SparseMatrix;
 
 /**
- * The weighted sum {@code sum_k d_k dz_k dw_k} over the pairs, for the step between two points that
- * meet the rows, as a quadratic form {@code dx'S dx / 2} in the variables. The verifier derives it
- * here from the problem and the rows that a certificate names, with no code of the solver's.
+ * The sum {@code sum_k d_k dA_k dB_k} of a certificate's products, for the step between two points
+ * that meet the rows, as a quadratic form {@code dx'S dx / 2} in the variables. The verifier
+ * derives it here from the problem, with no code of the solver's.
  *
- * <p>Each {@code z} moves with one variable, its <em>carrier</em>: {@code dz_k = rate_k dx_j}. The
- * named row holds carriers, fixed variables and at most the variable of {@code w}, so {@code dw_k}
- * is a multiple of that row's step over the carriers. Pair {@code k} then adds {@code weight_k dx_j
- * (a_i'dx)}. Only the signs of the weights are derived; any sizes are a valid scaling.
+ * <p>After {@link Substitution}, each {@code A} moves with one variable, its <em>carrier</em>:
+ * {@code dA_k = rate_k dx_j}. Each {@code dB} is a multiple of the step of one row or variable, its
+ * <em>source</em>, over the carriers. Product {@code k} then adds {@code weight_k dx_j (a_i'dx)}.
+ * Only the signs of the weights matter to the proof; any sizes are a valid scaling.
  */
 final class PairProducts {
   /** The relative error in a scaling that was meant to be a ratio of small integers. */
   private static final double MEANT_WHOLE = 1e-13;
 
   /** Beyond this, products of two entries could overflow. */
-  private static final double LARGEST = 1e100;
+  static final double LARGEST = 1e100;
 
-  /** For each pair, the positions of the quantities of z and w, and the carrier and its rate. */
-  final int[] z;
+  final PairGraphs graphs;
+  final Substitution substitution;
 
-  final int[] w;
+  /** For each product, its carrier. */
   final int[] carrier;
-  final double[] rate;
-
-  /** For each pair, the bounds at which z and w are zero. */
-  final double[] zOrigin;
-
-  final double[] wOrigin;
 
   private final Problem problem;
   private final Polyhedron root;
   private final int n;
-  private final int[] rows;
+  private final int size;
 
-  /** For each variable the pair whose z it carries, for each row the pair that names it; or -1. */
-  private final int[] pairOf;
+  /** For each variable, the product that it carries; or -1. */
+  private final int[] carried;
+
+  /** The products of one source form a list: by position its first, and by product the next. */
+  private final int[] firstOfSource;
+
+  private final int[] nextOfSource;
 
   private double[] weight;
   private double factor = 1;
   private boolean exact = true;
   private boolean mirrored = true;
 
-  /** Reads the pairs. Throws {@link Flaw} where they are not what the certificate says. */
+  /** Reads the products. Throws {@link Flaw} where they are not what the certificate says. */
   PairProducts(Problem problem, Polyhedron root, MonotoneForm form) {
     this.problem = problem;
     this.root = root;
     n = problem.variables().size();
-    rows = form.rows();
-    z = new int[rows.length];
-    w = new int[rows.length];
-    carrier = new int[rows.length];
-    rate = new double[rows.length];
-    weight = new double[rows.length];
-    zOrigin = new double[rows.length];
-    wOrigin = new double[rows.length];
-    pairOf = Kernels.unset(root.lower.length);
-    int[] defined = new int[rows.length];
-    for (int k = 0; k < rows.length; k++) {
-      defined[k] = readPair(k, form.secondDefined()[k], form.scaling()[k]);
+    size = form.weights().length;
+    graphs = new PairGraphs(problem, root, form);
+    substitution = new Substitution(problem, root, form);
+    carrier = new int[size];
+    weight = new double[size];
+    carried = Kernels.unset(n);
+    firstOfSource = Kernels.unset(root.lower.length);
+    nextOfSource = new int[size];
+    for (int k = 0; k < size; k++) {
+      read(k, form.weights()[k]);
     }
     for (int j = 0; j < n; j++) {
-      if (pairOf[j] < 0 && root.lower[j] != root.upper[j]) {
-        checkAbsent(j, defined);
-      }
-    }
-    for (int k = 0; k < rows.length; k++) {
-      if (defined[k] >= 0 && pairOf[defined[k]] >= 0) {
-        throw flaw(k, "has a member without a variable of its own");
+      if (carried[j] < 0 && root.lower[j] != root.upper[j]) {
+        checkAbsent(j, j);
+        for (int e = root.matrix.columnStart(j); e < root.matrix.columnStart(j + 1); e++) {
+          checkAbsent(j, n + root.matrix.entryRow(e));
+        }
       }
     }
     double[] whole =
-        rows.length > Semidefinite.EXACT_ORDER
-            ? null
-            : Fractions.wholeMultiples(weight, MEANT_WHOLE);
+        size > Semidefinite.EXACT_ORDER ? null : Fractions.wholeMultiples(weight, MEANT_WHOLE);
     if (whole != null && whole.length > 0) {
       factor = whole[0] / weight[0];
       weight = whole;
     }
   }
 
-  /** Returns the variable that the named row defines, or -1 if w is that row itself. */
-  private int readPair(int k, boolean secondDefined, double scaling) {
-    Pair pair = problem.pairs().get(k);
-    int i = rows[k];
-    if (i < 0 || i >= problem.rows().size() || pairOf[n + i] >= 0) {
-      throw flaw(k, "names row " + i + ", which does not exist or is named twice");
+  private void read(int k, double given) {
+    int j = substitution.source[Substitution.first(k)];
+    if (j >= n || carried[j] >= 0) {
+      throw graphs.flaw(k, "has a member without a variable of its own");
     }
-    if (!(scaling > 1 / LARGEST && scaling < LARGEST)) {
-      throw flaw(k, "has the scaling " + scaling + ", not a moderate positive number");
+    carrier[k] = j;
+    carried[j] = k;
+    nextOfSource[k] = firstOfSource[source(k)];
+    firstOfSource[source(k)] = k;
+    weight[k] = given * rate(k) * substitution.factor[Substitution.second(k)];
+    if (!isModerate(weight[k])) {
+      throw graphs.flaw(k, "has a row whose entries are too far apart in size");
     }
-    pairOf[n + i] = k;
-    double zSign = readMember(k, secondDefined ? pair.first() : pair.second(), z, zOrigin);
-    double wSign = readMember(k, secondDefined ? pair.second() : pair.first(), w, wOrigin);
-    carrier[k] = variableOf(k, z[k]);
-    rate[k] = zSign * entryOf(z[k]);
-    if (pairOf[carrier[k]] >= 0) {
-      throw flaw(k, "has a member without a variable of its own");
-    }
-    pairOf[carrier[k]] = k;
-    int defined = w[k] == n + i ? -1 : variableOf(k, w[k]);
-    double own = defined < 0 ? -1 : root.matrix.get(i, defined);
-    if (own == 0 || (defined >= 0 && root.lower[n + i] != root.upper[n + i])) {
-      throw flaw(k, "names row " + problem.rows().get(i) + ", which does not define its member");
-    }
-    weight[k] = -scaling * rate[k] * wSign * (defined < 0 ? 1 : entryOf(w[k])) / own;
-    if (!(Math.abs(weight[k]) > 1 / LARGEST && Math.abs(weight[k]) < LARGEST)) {
-      throw flaw(k, "has a row whose entries are too far apart in size");
-    }
-    return defined;
   }
 
-  /** Notes a member's position; returns 1 if it grows with its quantity, and -1 if it shrinks. */
-  private double readMember(int k, Side side, int[] positions, double[] origins) {
-    int at = Regions.position(side.quantities().get(0), n);
-    boolean rises = Double.isFinite(side.upper()) && side.upper() == root.lower[at];
-    boolean falls = Double.isFinite(side.lower()) && side.lower() == root.upper[at];
-    if (side.quantities().size() > 1 || !(rises || falls)) {
-      String name = problem.pairs().get(k).name();
-      throw new Flaw("a side of pair " + name + " does not hold one quantity at its own bound");
-    }
-    positions[k] = at;
-    origins[k] = rises ? root.lower[at] : root.upper[at];
-    return rises ? 1 : -1;
+  static boolean isModerate(double value) {
+    return Math.abs(value) > 1 / LARGEST && Math.abs(value) < LARGEST;
   }
 
-  /** Returns a quantity that is a variable, or the variable of a row with one entry. */
-  private int variableOf(int k, int position) {
-    if (position < n) {
-      return position;
-    }
-    int first = root.byRows().columnStart(position - n);
-    if (root.byRows().columnStart(position - n + 1) != first + 1) {
-      throw flaw(k, "has a member without a variable of its own");
-    }
-    return root.byRows().entryRow(first);
-  }
-
-  private double entryOf(int position) {
-    return position < n ? 1 : root.byRows().entryValue(root.byRows().columnStart(position - n));
-  }
-
-  private void checkAbsent(int j, int[] defined) {
-    for (int e = root.matrix.columnStart(j); e < root.matrix.columnStart(j + 1); e++) {
-      int k = pairOf[n + root.matrix.entryRow(e)];
-      if (k >= 0 && defined[k] != j) {
-        throw flaw(k, "has a row that also depends on " + Regions.name(problem, j));
+  /** Refuses a variable that can move, and carries nothing, in a source of which it is no slack. */
+  private void checkAbsent(int j, int source) {
+    for (int k = firstOfSource[source]; k >= 0; k = nextOfSource[k]) {
+      if (substitution.slack[Substitution.second(k)] != j) {
+        throw graphs.flaw(k, "has a row that also depends on " + Regions.name(problem, j));
       }
     }
   }
 
-  private Flaw flaw(int k, String cause) {
-    return new Flaw("pair " + problem.pairs().get(k).name() + " " + cause);
-  }
-
-  /** Returns S, by pairs, without the entries whose two terms cancel to rounding. */
+  /** Returns S, by products, without the entries whose two terms cancel to rounding. */
   SparseMatrix symmetric() {
     SparseMatrix.Builder entries = SparseMatrix.builder(root.matrix.nonzeros());
-    for (int l = 0; l < rows.length; l++) {
+    for (int l = 0; l < size; l++) {
       gather(l, entries);
     }
-    SparseMatrix down = entries.build(rows.length, rows.length);
+    SparseMatrix down = entries.build(size, size);
     SparseMatrix across = down.transpose();
     entries = SparseMatrix.builder(down.nonzeros());
     CompensatedSum sum = new CompensatedSum();
-    for (int l = 0; l < rows.length; l++) {
+    for (int l = 0; l < size; l++) {
       merge(down, across, l, sum, entries);
     }
-    return entries.build(rows.length, rows.length);
+    return entries.build(size, size);
   }
 
+  /**
+   * Adds the entries of a carrier in all sources. A slack has a definition, and so is no carrier.
+   */
   private void gather(int l, SparseMatrix.Builder entries) {
     SparseMatrix a = root.matrix;
+    for (int k = firstOfSource[carrier[l]]; k >= 0; k = nextOfSource[k]) {
+      entries.add(k, l, 1);
+    }
     for (int e = a.columnStart(carrier[l]), end = a.columnStart(carrier[l] + 1); e < end; e++) {
-      int k = pairOf[n + a.entryRow(e)];
-      if (k >= 0) {
-        if (!(Math.abs(a.entryValue(e)) < LARGEST && Math.abs(a.entryValue(e)) > 1 / LARGEST)) {
-          throw flaw(k, "has a row whose entries are too far apart in size");
+      for (int k = firstOfSource[n + a.entryRow(e)]; k >= 0; k = nextOfSource[k]) {
+        if (!isModerate(a.entryValue(e))) {
+          throw graphs.flaw(k, "has a row whose entries are too far apart in size");
         }
         entries.add(k, l, a.entryValue(e));
       }
@@ -199,8 +149,8 @@ final class PairProducts {
     int eEnd = down.columnStart(l + 1);
     int fEnd = across.columnStart(l + 1);
     while (e < eEnd || f < fEnd) {
-      int below = e < eEnd ? down.entryRow(e) : rows.length;
-      int beside = f < fEnd ? across.entryRow(f) : rows.length;
+      int below = e < eEnd ? down.entryRow(e) : size;
+      int beside = f < fEnd ? across.entryRow(f) : size;
       int k = Math.min(below, beside);
       double a = below == k ? down.entryValue(e++) : 0;
       double b = beside == k ? across.entryValue(f++) : 0;
@@ -210,7 +160,7 @@ final class PairProducts {
       double entry = first + second;
       boolean isMirrored = Math.abs(Math.abs(first) - Math.abs(second)) <= noise;
       mirrored &= isMirrored;
-      if (!isMirrored || rows.length <= Semidefinite.EXACT_ORDER) {
+      if (!isMirrored || size <= Semidefinite.EXACT_ORDER) {
         // In one order for both triangles, so that S is symmetric to the last bit.
         sum.clear().addProduct(k < l ? weight[k] : weight[l], k < l ? a : b);
         entry = sum.addProduct(k < l ? weight[l] : weight[k], k < l ? b : a).value();
@@ -224,7 +174,7 @@ final class PairProducts {
 
   /** Returns whether the last S is small, and no rounding entered it. */
   boolean isExact() {
-    return exact && rows.length <= Semidefinite.EXACT_ORDER;
+    return exact && size <= Semidefinite.EXACT_ORDER;
   }
 
   /** Returns whether its two terms had one size in every entry, which leaves no other scaling. */
@@ -232,17 +182,30 @@ final class PairProducts {
     return mirrored;
   }
 
-  /** Returns the multiplier of a row of S that stands for one of a row of {@code DM + M'D}. */
+  /** Returns the multiplier of a row of S that stands for one in the units of the quantities A. */
   double multiplier(int k, double given) {
-    return given / rate[k] / factor;
+    return given / rate(k) / factor;
   }
 
   double weight(int k) {
     return weight[k];
   }
 
-  /** Returns the pair whose z a variable carries, or -1. */
+  double rate(int k) {
+    return substitution.factor[Substitution.first(k)];
+  }
+
+  /** Returns the position of a product's source. */
+  int source(int k) {
+    return substitution.source[Substitution.second(k)];
+  }
+
+  boolean isSource(int position) {
+    return firstOfSource[position] >= 0;
+  }
+
+  /** Returns the product that a variable carries, or -1. */
   int carriedBy(int j) {
-    return pairOf[j];
+    return carried[j];
   }
 }

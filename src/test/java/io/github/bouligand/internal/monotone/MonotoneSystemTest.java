@@ -1,6 +1,7 @@
 package io.github.bouligand.internal.monotone;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -44,6 +45,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,13 +78,6 @@ class MonotoneSystemTest {
   private static MonotoneSystem.Multipliers multipliers(Reduction reduction, double[] values) {
     return reduction.multipliers(
         values, solveTangent(reduction.problem(), values).duals().orElseThrow());
-  }
-
-  private static Certificate.Monotone strongest(
-      MonotoneSystem system, double[] point, MonotoneSystem.Multipliers multipliers) {
-    Certificate global = system.certificate(true, multipliers);
-    return system.certificate(
-        Verifier.verify(system.problem(), point, global).holds(), multipliers);
   }
 
   private static double[] solveLinear(Reduction reduction) {
@@ -119,12 +114,10 @@ class MonotoneSystemTest {
       double[] point = reduction.lift(values);
       assertEquals(expected.objective(), problem.objective().value(point), tolerance);
       MonotoneSystem.Multipliers multipliers = multipliers(reduction, values);
-      Certificate.Monotone certificate = strongest(system, point, multipliers);
-      assertEquals(
-          new Checker(problem).isConvex(Budget.unlimited()),
-          certificate.global(),
-          () -> Verifier.verify(problem, point, system.certificate(true, multipliers)).reason());
-      assertHolds(problem, point, certificate);
+      boolean convex = new Checker(problem).isConvex(Budget.unlimited());
+      Verdict optimal = Verifier.verify(problem, point, system.certificate(true, multipliers));
+      assertEquals(convex, optimal.holds(), optimal.reason());
+      assertHolds(problem, point, system.certificate(false, multipliers));
       assertBalanceOneBranch(problem, point, system.branchMultipliers(point, multipliers));
     }
   }
@@ -154,10 +147,16 @@ class MonotoneSystemTest {
   @ParameterizedTest
   @CsvSource({"false, 0", "true, 0", "false, 1", "true, 1", "false, -1"})
   void agreesWithEnumerationInEveryDisguise(boolean anySkew, int curvature) {
+    assertAllAgree(
+        seed -> DisguisedLcp.random(seed, anySkew).withSideConstraints().build(curvature));
+  }
+
+  private static void assertAllAgree(IntFunction<Problem> problems) {
     List<String> failures = new ArrayList<>();
     for (int seed = 0; seed < CASES; seed++) {
-      Problem problem = DisguisedLcp.random(seed, anySkew).withSideConstraints().build(curvature);
-      if (curvature != 0 && BruteForce.solve(problem).status() == Status.UNBOUNDED) {
+      Problem problem = problems.apply(seed);
+      if (problem.objective().isQuadratic()
+          && BruteForce.solve(problem).status() == Status.UNBOUNDED) {
         continue;
       }
       try {
@@ -167,6 +166,52 @@ class MonotoneSystemTest {
       }
     }
     assertEquals(List.of(), failures);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, -1})
+  void aMixedSystemAgreesWithEnumerationInEveryWriting(int curvature) {
+    assertAllAgree(seed -> MixedLcp.monotone(seed).build(curvature));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void aFollowerWithAFixedLeaderAgreesWithEnumeration(int curvature) {
+    assertAllAgree(seed -> FixedLeader.random(seed, curvature));
+  }
+
+  @Test
+  void theDefaultMethodProvesTheBestReplyToAFixedLeader() {
+    for (int seed = 0; seed < CASES; seed++) {
+      Problem problem = FixedLeader.random(seed, seed % 2);
+      BruteForce.Answer expected = BruteForce.solve(problem);
+      Result result = Solver.solve(problem);
+      assertEquals(expected.status(), result.status(), "seed " + seed);
+      SolutionAssertions.assertClaimsHold(result);
+      if (expected.status() == Status.OPTIMAL) {
+        assertEquals(expected.objective(), result.objective(), 1e-6, "seed " + seed);
+        assertInstanceOf(
+            Certificate.MixedMonotone.class, result.certificate().orElseThrow(), "seed " + seed);
+      }
+    }
+  }
+
+  /** A membrane between two obstacles, whose ends are parameters. */
+  @Test
+  void aConstantObjectiveNeedsOnlyOneValueOfTheParameters() {
+    ProblemBuilder builder = Problem.builder();
+    Variable[] height = new Variable[200];
+    Arrays.setAll(height, j -> builder.addVariable("h" + j, Math.sin(j / 9.0) / 2, 0.6));
+    for (int j = 1; j + 1 < height.length; j++) {
+      LinearExpression force = height[j].times(2).minus(height[j - 1]).minus(height[j + 1]);
+      builder.addMixedPair("force" + j, height[j], force.plus(-0.001));
+    }
+    Problem problem = builder.build();
+    assertNull(MonotoneSystem.recognise(problem, NEVER));
+    Result result = Solver.solve(problem);
+    assertEquals(Status.OPTIMAL, result.status());
+    assertEquals(0, result.pivots());
+    SolutionAssertions.assertClaimsHold(result);
   }
 
   @ParameterizedTest
