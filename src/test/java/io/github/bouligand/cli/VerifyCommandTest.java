@@ -33,6 +33,7 @@ class VerifyCommandTest {
           Map.entry("separable", "reports/wedges.mps"),
           Map.entry("optimal", "reports/bowl.mps"),
           Map.entry("monotone", "reports/lcp.mps"),
+          Map.entry("mixed", "reports/dispatch.mps"),
           Map.entry("infeasible", "cases/pairs-infeasible.mps"),
           Map.entry("unbounded", "cases/unbounded-branch.mps"),
           Map.entry("feasible", "reports/bowl.mps"),
@@ -115,6 +116,8 @@ class VerifyCommandTest {
           optimal    | "certificate".*         | "certificate": null | this report has no certificate, and so no proof of its status
           optimal    | "status": "optimal"     | "status": "unbounded" | its certificate is for optimal
           monotone   | "global":true           | "global":false      | no proof of its status
+          mixed      | "global":true           | "global":false      | no proof of its status
+          mixed      | "functions":.3          | "functions":[4      | optimal
           infeasible | "certificate".*         | "certificate": null | no proof of its status
           infeasible | "size":4                | "size":2000000000   | infeasible
           unbounded  | "ray": .1.0             | "ray": [2.0         | not the one in its certificate

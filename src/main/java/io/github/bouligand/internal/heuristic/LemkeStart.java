@@ -15,6 +15,11 @@ import java.util.BitSet;
  * basic there. In any other pair the member that looks like a slack is open.
  */
 final class LemkeStart {
+  /**
+   * Moves an equation, in the engine's units, so that no degenerate vertex leaves its row basic.
+   */
+  private static final double SHIFT = 1e-6;
+
   private final SparseMatrix matrix;
   private final Sides sides;
   private final int n;
@@ -34,7 +39,11 @@ final class LemkeStart {
     }
     SparseMatrix byRows = matrix.transpose();
     for (int i = 0; i < matrix.rows(); i++) {
-      if (!constraints.get(i) && !isKnapsack(byRows, i)) {
+      boolean knapsack = isKnapsack(byRows, i);
+      if (!knapsack && constraints.get(i)) {
+        double value = sides.lower(n + i) + SHIFT * random.uniform(1, 2) * engine.unit(n + i);
+        engine.setBounds(n + i, value, value);
+      } else if (!knapsack) {
         engine.setBounds(n + i, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         continue;
       }

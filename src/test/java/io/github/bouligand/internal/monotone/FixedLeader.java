@@ -23,7 +23,7 @@ final class FixedLeader {
     Variable open = model.leader().addBinary("open");
     Follower follower = model.addFollower("follower");
     double sense = random.nextBoolean() ? 1 : -1;
-    LinearExpression goal = LinearExpression.ZERO;
+    LinearExpression goal = open.times(1);
     LinearExpression costs = LinearExpression.ZERO;
     Variable[] y = new Variable[2 + random.nextInt(2)];
     for (int j = 0; j < y.length; j++) {

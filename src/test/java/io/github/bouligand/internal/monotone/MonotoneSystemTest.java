@@ -23,6 +23,7 @@ import io.github.bouligand.lp.LpSession;
 import io.github.bouligand.lp.LpSolution;
 import io.github.bouligand.lp.StopSignal;
 import io.github.bouligand.model.LinearExpression;
+import io.github.bouligand.model.Objective;
 import io.github.bouligand.model.Pair;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.ProblemBuilder;
@@ -110,7 +111,10 @@ class MonotoneSystemTest {
       boolean linear = !problem.objective().isQuadratic();
       double[] values = linear ? solveLinear(reduction) : reduction.restrict(expected.point());
       double tolerance = 1e-8 * Math.max(1, Math.abs(expected.objective()));
-      assertEquals(expected.objective(), reduction.problem().objective().value(values), tolerance);
+      // A base far out along a ray of solutions has a large value, which the step cancels.
+      Objective reduced = reduction.problem().objective();
+      double cancelled = 1e-14 * Math.abs(reduced.constant());
+      assertEquals(expected.objective(), reduced.value(values), tolerance + cancelled);
       double[] point = reduction.lift(values);
       assertEquals(expected.objective(), problem.objective().value(point), tolerance);
       MonotoneSystem.Multipliers multipliers = multipliers(reduction, values);
