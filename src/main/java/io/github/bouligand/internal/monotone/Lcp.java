@@ -37,6 +37,9 @@ final class Lcp {
 
   private final int[] nextOfSource;
 
+  /** For each index, the multiple of its source that its function is. */
+  private final double[] weight;
+
   /** For each index, the carrier's value at which z is zero, and the ratio of w to the function. */
   private final double[] origin;
 
@@ -60,6 +63,7 @@ final class Lcp {
     dependent = new boolean[carried.length];
     firstOfSource = Kernels.unset(carried.length + problem.rows().size());
     nextOfSource = new int[size()];
+    weight = new double[size()];
     origin = new double[size()];
     for (int k = 0; k < size(); k++) {
       enter(k);
@@ -90,6 +94,7 @@ final class Lcp {
     carried[condition.carrier()] = k;
     nextOfSource[k] = firstOfSource[condition.function().source()];
     firstOfSource[condition.function().source()] = k;
+    weight[k] = condition.function().weight();
     origin[k] =
         condition.isRange()
             ? condition.centre()
@@ -124,7 +129,7 @@ final class Lcp {
   private void addTerm(int source, int l, double coefficient, SparseMatrix.Builder entries)
       throws NotMonotoneException {
     for (int k = firstOfSource[source]; k >= 0; k = nextOfSource[k]) {
-      double entry = condition(k).function().weight() * coefficient;
+      double entry = weight[k] * coefficient;
       if (!(Math.abs(entry) < LARGEST && Math.abs(entry) > 1 / LARGEST)) {
         throw new NotMonotoneException("a row's entries are too far apart in size");
       }

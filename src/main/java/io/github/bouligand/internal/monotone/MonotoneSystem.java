@@ -45,21 +45,14 @@ public final class MonotoneSystem {
 
   /** Returns the system; null if there are no pairs, if it was not found, or if stopped. */
   public static @Nullable MonotoneSystem recognise(Problem problem, BooleanSupplier stop) {
-    return isCandidate(problem) ? recognise(NormalForm.of(problem, Sides.of(problem)), stop) : null;
+    return recognise(problem, Sides.of(problem), stop);
   }
 
-  /** A row serves at most two pairs, and an integer variable that can move leaves no polyhedron. */
-  private static boolean isCandidate(Problem problem) {
-    if (problem.pairs().isEmpty() || problem.pairs().size() > 2L * problem.rows().size()) {
-      return false;
-    }
-    Bounds bounds = problem.variableBounds();
-    for (int j = 0; j < problem.variables().size(); j++) {
-      if (problem.isInteger(j) && bounds.lower(j) != bounds.upper(j)) {
-        return false;
-      }
-    }
-    return true;
+  /** The same for a caller who has the problem's sides. Most failures cost no matrix. */
+  public static @Nullable MonotoneSystem recognise(
+      Problem problem, Sides sides, BooleanSupplier stop) {
+    NormalForm form = isCandidate(problem) ? NormalForm.ifSquare(problem, sides) : null;
+    return form == null ? null : recognise(form, stop);
   }
 
   /** As {@link #recognise(Problem, BooleanSupplier)}, from the form of all the problem's sides. */
@@ -91,6 +84,20 @@ public final class MonotoneSystem {
       system = system == null ? scaledBy(lcp, scalings.current(), stop) : system;
     }
     return system;
+  }
+
+  /** A row serves at most two pairs, and an integer variable that can move leaves no polyhedron. */
+  private static boolean isCandidate(Problem problem) {
+    if (problem.pairs().isEmpty() || problem.pairs().size() > 2L * problem.rows().size()) {
+      return false;
+    }
+    Bounds bounds = problem.variableBounds();
+    for (int j = 0; problem.hasIntegers() && j < problem.variables().size(); j++) {
+      if (problem.isInteger(j) && bounds.lower(j) != bounds.upper(j)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**

@@ -60,6 +60,48 @@ public final class NormalForm {
 
   /** Reads a problem, in time nearly linear in its entries. */
   public static NormalForm of(Problem problem, Sides sides) {
+    NormalForm form = ofPairs(problem, sides);
+    form.addEquations();
+    return form;
+  }
+
+  /**
+   * As {@link #of}, but returns null where a count shows that a pair fits no condition or that some
+   * function must hold a parameter that can move. That spares the matching of equations.
+   */
+  public static @Nullable NormalForm ifSquare(Problem problem, Sides sides) {
+    NormalForm form = ofPairs(problem, sides);
+    if (!form.isComplete() || !form.hasEnoughEquations()) {
+      return null;
+    }
+    form.addEquations();
+    return form;
+  }
+
+  /** Each variable in a function that no pair explains needs an equation of its own. */
+  private boolean hasEnoughEquations() {
+    boolean[] isFunction = new boolean[n + taken.length];
+    for (Condition condition : conditions) {
+      isFunction[condition.function().source()] |= !isVoid(condition);
+    }
+    int spare = 0;
+    for (int i = 0; i < taken.length; i++) {
+      spare += isLeftOver(i) ? 1 : 0;
+    }
+    SparseMatrix matrix = problem().matrix();
+    for (int j = 0; j < n && spare >= 0; j++) {
+      if (isParameter(j) && !rows.isFixed(j)) {
+        boolean occurs = isFunction[j];
+        for (int at = matrix.columnStart(j); !occurs && at < matrix.columnStart(j + 1); at++) {
+          occurs = isFunction[n + matrix.entryRow(at)];
+        }
+        spare -= occurs ? 1 : 0;
+      }
+    }
+    return spare >= 0;
+  }
+
+  private static NormalForm ofPairs(Problem problem, Sides sides) {
     NormalForm form = new NormalForm(problem, sides);
     List<Couple> couples = Couples.read(sides);
     Orientation orientation = Orientation.find(form.rows, couples);
@@ -76,7 +118,6 @@ public final class NormalForm {
             orientation.definition[c]);
       }
     }
-    form.addEquations();
     return form;
   }
 

@@ -20,6 +20,11 @@ final class Rows {
   private final boolean[] declared;
   private @Nullable SparseMatrix byRows;
 
+  /** For each row, the number of its variables and the exclusive or of their indices; on demand. */
+  private int[] counts = {};
+
+  private int[] indices = {};
+
   Rows(Problem problem) {
     this.problem = problem;
     n = problem.variables().size();
@@ -68,19 +73,33 @@ final class Rows {
     if (position < n) {
       return new Member(position, position, 1);
     }
-    int first = byRows().columnStart(position - n);
-    return byRows().columnStart(position - n + 1) == first + 1
-        ? new Member(position, byRows().entryRow(first), byRows().entryValue(first))
+    int i = position - n;
+    return count(i) == 1
+        ? new Member(position, indices[i], problem.matrix().get(i, indices[i]))
         : new Member(position, -1, 0);
   }
 
   /** Returns the second variable of a row that holds one besides j, and otherwise -1. */
   int otherVariable(int i, int j) {
-    int first = byRows().columnStart(i);
-    if (byRows().columnStart(i + 1) != first + 2) {
-      return -1;
+    return count(i) == 2 ? indices[i] ^ j : -1;
+  }
+
+  private int count(int i) {
+    if (counts.length == 0) {
+      counts = new int[partner.length];
+      indices = new int[partner.length];
+      for (int j = 0; j < n; j++) {
+        countColumn(problem.matrix(), j);
+      }
     }
-    return byRows().entryRow(byRows().entryRow(first) == j ? first + 1 : first);
+    return counts[i];
+  }
+
+  private void countColumn(SparseMatrix matrix, int j) {
+    for (int at = matrix.columnStart(j), end = matrix.columnStart(j + 1); at < end; at++) {
+      counts[matrix.entryRow(at)]++;
+      indices[matrix.entryRow(at)] ^= j;
+    }
   }
 
   /** Gives a variable of a point the value at which an equation holds. */

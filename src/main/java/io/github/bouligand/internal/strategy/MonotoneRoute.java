@@ -41,7 +41,7 @@ record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Bu
   /** Returns the route, or null if the problem is not of this kind. */
   static @Nullable MonotoneRoute find(Incumbent incumbent, Clock clock, Budget budget) {
     Problem problem = incumbent.problem();
-    MonotoneSystem system = MonotoneSystem.recognise(problem, budget);
+    MonotoneSystem system = MonotoneSystem.recognise(problem, incumbent.sides(), budget);
     if (system == null && incumbent.point() == null && isConstant(problem.objective())) {
       system =
           MonotoneSystem.withParametersFixed(NormalForm.of(problem, incumbent.sides()), budget);

@@ -12,8 +12,10 @@ import io.github.bouligand.certificate.Verifier;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.linalg.Kernels;
+import io.github.bouligand.internal.normal.NormalForm;
 import io.github.bouligand.internal.random.SeededRandom;
 import io.github.bouligand.internal.relaxation.Forms;
+import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.internal.verify.Checker;
 import io.github.bouligand.internal.verify.Regions;
 import io.github.bouligand.internal.verify.TangentProblem;
@@ -400,8 +402,11 @@ class MonotoneSystemTest {
 
   @Test
   void otherFamiliesAreRefused() {
-    assertNull(MonotoneSystem.recognise(Family.BILEVEL.generate(12, 0).problem(), NEVER));
-    assertNull(MonotoneSystem.recognise(Family.INVERSE_QP.generate(12, 0).problem(), NEVER));
+    for (Family family : List.of(Family.BILEVEL, Family.INVERSE_QP)) {
+      Problem problem = family.generate(12, 0).problem();
+      assertNull(MonotoneSystem.recognise(problem, NEVER));
+      assertNull(MonotoneSystem.recognise(NormalForm.of(problem, Sides.of(problem)), NEVER));
+    }
   }
 
   @Test
