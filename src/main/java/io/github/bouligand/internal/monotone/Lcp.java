@@ -45,6 +45,7 @@ final class Lcp {
 
   private final double[] sign;
   private final SparseMatrix matrix;
+  private final SparseMatrix transpose;
   private final double[] constants;
 
   /** Reads the system. A parameter in a function is found before any matrix is built. */
@@ -82,6 +83,7 @@ final class Lcp {
     boolean isMixed = condition(size() - 1).isEquation();
     sign = isMixed ? EquationSigns.of(stated, conditions) : ones;
     matrix = isMixed ? Products.scaled(sign, stated, ones) : stated;
+    transpose = matrix.transpose();
     double[] values = Regions.values(problem, carriersAt(new double[size()]));
     constants = new double[size()];
     for (int k = 0; k < size(); k++) {
@@ -192,6 +194,10 @@ final class Lcp {
   /** Returns M. */
   SparseMatrix matrix() {
     return matrix;
+  }
+
+  SparseMatrix transpose() {
+    return transpose;
   }
 
   /** Returns a copy of q. */

@@ -114,9 +114,12 @@ final class LcpPoint {
 
   /** Returns whether a side is clearly violated, so that its opposite holds in every solution. */
   private boolean isViolated(int k, int side, boolean ofCarrier) {
+    double violation = lcp.form().sides().distance(side, values);
+    if (violation <= Residuals.ACTIVE_TOLERANCE) {
+      return false;
+    }
     double unit = ofCarrier ? Math.abs(lcp.condition(k).members().rate()) * zUnit[k] : wUnit[k];
-    return lcp.form().sides().distance(side, values)
-        > Math.max(Residuals.ACTIVE_TOLERANCE, CLEAR * error * unit);
+    return violation > CLEAR * error * unit;
   }
 
   /** Returns whether z is free to move both ways here, so that w is held. */
@@ -137,8 +140,9 @@ final class LcpPoint {
       upper[at] = sides.upper(at);
     }
     for (int k = 0; k < z.length; k++) {
-      for (int pair : lcp.condition(k).pairs()) {
-        int side = lcp.form().carrierSide(lcp.condition(k), pair);
+      Condition condition = lcp.condition(k);
+      for (int p = 0; p < condition.pairs().size(); p++) {
+        int side = lcp.form().carrierSide(condition, condition.pairs().get(p));
         if (isViolated(k, Sides.opposite(side), false)) {
           impose(sides, sides.begin(side), lower, upper);
         } else if (isViolated(k, side, true)) {

@@ -32,7 +32,7 @@ final class MonotoneLcp {
       }
     }
     SparseMatrix m = lcp.matrix();
-    SparseMatrix transpose = m.transpose();
+    SparseMatrix transpose = lcp.transpose();
     SparseMatrix.Builder entries = SparseMatrix.builder(m.nonzeros());
     for (int j = 0; j < scaling.length; j++) {
       symmetrise(m, transpose, j, entries);

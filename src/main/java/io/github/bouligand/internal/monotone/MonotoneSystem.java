@@ -66,7 +66,7 @@ public final class MonotoneSystem {
     } catch (NotMonotoneException e) {
       return null;
     }
-    Scalings scalings = new Scalings(lcp.matrix());
+    Scalings scalings = new Scalings(lcp.matrix(), lcp.transpose());
     double[] alongTree = scalings.current();
     // The identity is that of the pairs' own quantities, and not of their carriers.
     double[] identity = new double[lcp.size()];

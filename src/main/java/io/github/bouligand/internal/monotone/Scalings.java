@@ -33,9 +33,9 @@ final class Scalings {
   private int reached;
   private int groups;
 
-  Scalings(SparseMatrix matrix) {
+  Scalings(SparseMatrix matrix, SparseMatrix transpose) {
     this.matrix = matrix;
-    transpose = matrix.transpose();
+    this.transpose = transpose;
     int n = matrix.columns();
     diagonal = new double[n];
     for (int j = 0; j < n; j++) {

@@ -29,6 +29,9 @@ final class BasePoint {
   /** For each member, how far its quantity is from where the system needs it, beyond rounding. */
   private final double[] defect;
 
+  /** By product and then by pair of its graph, the member whose side is nearer to holding. */
+  private final int[] nearer;
+
   private double error = CompensatedSum.EPSILON;
 
   /** Takes the point with its row activities. Throws {@link Flaw} if it is too rough. */
@@ -41,12 +44,9 @@ final class BasePoint {
     n = point.length;
     terms = Regions.terms(root.matrix, point);
     defect = new double[substitution.source.length];
-    for (int member = 0; member < defect.length; member++) {
-      double open = 0;
-      for (int p = 0; p < graphs.pairs(member / 2); p++) {
-        open = nearer(member / 2, p) == member ? Math.max(open, excess(member, p)) : open;
-      }
-      defect[member] = measure(graphs.position(member), open);
+    nearer = new int[PairGraphs.MOST_PAIRS * products.carrier.length];
+    for (int k = 0; k < products.carrier.length; k++) {
+      measurePairs(k);
     }
     for (int d = 0; d < substitution.user.length; d++) {
       if (substitution.user[d] >= 0) {
@@ -66,11 +66,24 @@ final class BasePoint {
     return Math.max(0, Math.max(side.lower() - value, value - side.upper()));
   }
 
-  /** Returns the member of a product whose side of a pair is nearer to holding. */
-  private int nearer(int k, int pair) {
+  private void measurePairs(int k) {
     int first = Substitution.first(k);
     int second = Substitution.second(k);
-    return excess(first, pair) <= excess(second, pair) ? first : second;
+    double firstOpen = 0;
+    double secondOpen = 0;
+    for (int p = 0; p < graphs.pairs(k); p++) {
+      double onFirst = excess(first, p);
+      double onSecond = excess(second, p);
+      if (onFirst <= onSecond) {
+        nearer[PairGraphs.MOST_PAIRS * k + p] = first;
+        firstOpen = Math.max(firstOpen, onFirst);
+      } else {
+        nearer[PairGraphs.MOST_PAIRS * k + p] = second;
+        secondOpen = Math.max(secondOpen, onSecond);
+      }
+    }
+    defect[first] = measure(graphs.position(first), firstOpen);
+    defect[second] = measure(graphs.position(second), secondOpen);
   }
 
   /** Notes a quantity's distances from its bounds and from a side, and returns their sum. */
@@ -109,7 +122,7 @@ final class BasePoint {
     double doubt = Math.sqrt(error);
     for (int k = 0; k < products.carrier.length; k++) {
       for (int p = 0; p < graphs.pairs(k); p++) {
-        int held = nearer(k, p);
+        int held = nearer[PairGraphs.MOST_PAIRS * k + p];
         double violation = excess(held ^ 1, p);
         if (violation > Residuals.ACTIVE_TOLERANCE && violation > doubt * size(held ^ 1)) {
           Side side = graphs.side(held, p);

@@ -47,6 +47,9 @@ final class MonotoneCheck {
 
   private final double[] v;
 
+  /** The vector Sv. */
+  private final double[] image;
+
   /** The share of its diagonal by which S may fall short of semidefinite, where that is charged. */
   private double shortfall;
 
@@ -71,6 +74,7 @@ final class MonotoneCheck {
       v[k] = products.multiplier(k, invariant[k]);
       y[quantities - n + k] = v[k];
     }
+    image = symmetric.times(v);
   }
 
   void optimality(Convexity convexity, double tolerance, Budget budget) {
@@ -87,7 +91,7 @@ final class MonotoneCheck {
     double charge = shortfall == 0 ? 0 : chargeShortfall(lower, upper);
     BasePoint base = new BasePoint(products, root, point, values);
     base.holdSides(lower, upper);
-    charge += base.charge(v, symmetric.times(v));
+    charge += base.charge(v, image);
     double value = root.objective.sense().sign() * root.objective.value(point);
     LeafBound leaf = new LeafBound(new Polyhedron(withInvariants(), lower, upper, root.objective));
     // Most proofs do without the part of the gap that needs the natural units.
@@ -131,7 +135,6 @@ final class MonotoneCheck {
         && !Semidefinite.isWithin(symmetric, 1, rounding, budget)) {
       throw new Flaw("the scaled system is not monotone");
     }
-    double[] image = symmetric.times(v);
     double curvature = 0;
     boolean uniform = true;
     int[] all = new int[v.length];
@@ -168,7 +171,6 @@ final class MonotoneCheck {
    */
   private double chargeShortfall(double[] lower, double[] upper) {
     ImpliedBounds implied = new ImpliedBounds(root.matrix, lower, upper);
-    double[] image = symmetric.times(v);
     double reach = 0;
     double length = 0;
     for (int k = 0; k < v.length; k++) {
