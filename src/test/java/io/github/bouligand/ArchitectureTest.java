@@ -62,7 +62,7 @@ class ArchitectureTest {
           Set.of("internal.monotone"),
           Set.of("internal.presolve"),
           Set.of("internal.tree"),
-          Set.of("internal.heuristic", "internal.cuts"),
+          Set.of("internal.heuristic", "internal.cuts", "internal.follower"),
           Set.of("internal.randomized"),
           Set.of("internal.strategy"),
           Set.of("solver"),

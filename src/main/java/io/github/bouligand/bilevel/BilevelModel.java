@@ -2,9 +2,12 @@ package io.github.bouligand.bilevel;
 
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.ProblemBuilder;
+import io.github.bouligand.model.Variable;
 import io.github.bouligand.solver.Method;
 import io.github.bouligand.solver.Options;
+import io.github.bouligand.solver.Result;
 import io.github.bouligand.solver.Solver;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -68,8 +71,66 @@ public final class BilevelModel {
    */
   public BilevelResult solve(Options options) {
     KktSystem system = system();
-    return new BilevelResult(
-        Solver.solve(system.problem(), options), system.duals(), system.goals());
+    return solve(system, system.problem(), options);
+  }
+
+  /**
+   * Solves from a decision of the leader. The followers' reply to it is the start, so the result is
+   * at least as good as {@link #evaluate}'s, unless a limit strikes first. A decision that turns
+   * out to be infeasible is only a hint. It replaces any start in the options.
+   *
+   * @param start as for {@link #evaluate(Map)}
+   * @throws IllegalArgumentException as {@link #evaluate(Map)} and {@link #solve(Options)} do
+   */
+  public BilevelResult solve(Map<Variable, Double> start, Options options) {
+    KktSystem system = system();
+    Problem problem = system.problem();
+    LeaderDecision decision = new LeaderDecision(problem, followers.values(), start);
+    Options.Builder quiet = Options.builder().seed(options.seed()).workLimit(options.workLimit());
+    options.timeLimit().ifPresent(quiet::timeLimit);
+    Result reply = Solver.solve(decision.fixed(), quiet.build());
+    Options.Builder rest =
+        options.toBuilder().start(reply.hasPoint() ? reply.point() : decision.point());
+    Duration spent = Duration.ofNanos((long) (1e9 * reply.seconds()));
+    options
+        .timeLimit()
+        .ifPresent(
+            limit ->
+                rest.timeLimit(limit.compareTo(spent) > 0 ? limit.minus(spent) : Duration.ZERO));
+    if (options.workLimit() != Long.MAX_VALUE) {
+      rest.workLimit(Math.max(0, options.workLimit() - reply.pivots()));
+    }
+    return solve(system, problem, rest.build());
+  }
+
+  /**
+   * Returns what a decision of the leader is worth. Each follower replies optimally, and among
+   * their optimal solutions and duals the leader gets the best. The status is infeasible if a
+   * follower has no optimum, or if every reply breaks a row of the leader.
+   *
+   * <pre>{@code
+   * double profit = model.evaluate(Map.of(offer, 35.0)).objective();
+   * }</pre>
+   *
+   * @param decision a value for each variable of the leader that some follower depends on. The
+   *     leader's other variables take their best values, unless they are given too
+   * @return the result for {@link #toProblem()} with those variables fixed, by the default method
+   * @throws IllegalArgumentException if such a variable is missing, a value breaks its variable's
+   *     bounds or integrality, or a variable is a follower's; and as {@link #toProblem()} does
+   */
+  public BilevelResult evaluate(Map<Variable, Double> decision) {
+    return evaluate(decision, Options.defaults());
+  }
+
+  /** As {@link #evaluate(Map)}, with other options than the defaults. */
+  public BilevelResult evaluate(Map<Variable, Double> decision, Options options) {
+    KktSystem system = system();
+    Problem fixed = new LeaderDecision(system.problem(), followers.values(), decision).fixed();
+    return solve(system, fixed, options);
+  }
+
+  private static BilevelResult solve(KktSystem system, Problem problem, Options options) {
+    return new BilevelResult(Solver.solve(problem, options), system.duals(), system.goals());
   }
 
   private KktSystem system() {

@@ -7,9 +7,11 @@ import io.github.bouligand.model.Sense;
 import io.github.bouligand.model.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * One follower of a {@link BilevelModel}: an LP or convex QP in the variables added here. Every
@@ -138,6 +140,16 @@ public final class Follower {
 
   List<Row> rows() {
     return rows;
+  }
+
+  /** Returns the variables in this follower's rows, and in its products with its own variables. */
+  Set<Variable> mentioned() {
+    Set<Variable> mentioned = new LinkedHashSet<>();
+    rows.forEach(row -> mentioned.addAll(written(row).terms().keySet()));
+    List<Variable> own = choices.stream().map(Choice::variable).toList();
+    Map<Variable, LinearExpression> gradient = goal().gradient(own);
+    own.forEach(y -> mentioned.addAll(Objects.requireNonNull(gradient.get(y)).terms().keySet()));
+    return mentioned;
   }
 
   Goal goal() {

@@ -41,6 +41,7 @@ public final class NonlinearVerifier {
   private static boolean provesStationarity(Certificate certificate) {
     return certificate instanceof Certificate.Stationary
         || certificate instanceof Certificate.Separable
+        || (certificate instanceof Certificate.MixedMonotone mixed && !mixed.global())
         || (certificate instanceof Certificate.Monotone monotone && !monotone.global());
   }
 

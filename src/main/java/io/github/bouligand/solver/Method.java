@@ -7,8 +7,9 @@ package io.github.bouligand.solver;
  */
 public enum Method {
   /**
-   * {@link #LOCAL}, and then, if there was no start or warm start, a bounded and reproducible share
-   * of {@link #GLOBAL}: enough to settle a small problem.
+   * A local optimum, and then {@link #GLOBAL} for as long as that makes progress, within a bounded
+   * and reproducible amount of work. A start is a hint and does not end the search. From a warm
+   * start of a problem without integers, this is {@link #LOCAL}.
    */
   AUTO,
   /** Solves the LP of a random compatible branch at each step. Linear objectives, any backend. */

@@ -258,8 +258,9 @@ public final class Options implements Serializable {
     }
 
     /**
-     * Sets how many threads {@link Method#IMPROVE} and {@link Method#GLOBAL} use, the caller's
-     * among them. The default is 1. Under a work limit the result does not depend on the number.
+     * Sets how many threads {@link Method#AUTO}, {@link Method#IMPROVE} and {@link Method#GLOBAL}
+     * use, the caller's among them. The default is 1. Under a work limit the result does not depend
+     * on the number.
      */
     public Builder threads(int count) {
       Parameters.require("the number of threads", count, count >= 1, "at least 1");

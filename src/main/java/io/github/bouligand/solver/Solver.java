@@ -1,21 +1,19 @@
 package io.github.bouligand.solver;
 
 import io.github.bouligand.internal.control.Halt;
+import io.github.bouligand.internal.randomized.BranchMethod;
 import io.github.bouligand.internal.randomized.Draws;
 import io.github.bouligand.internal.relaxation.Technique;
 import io.github.bouligand.internal.simplex.PricingRule;
 import io.github.bouligand.internal.strategy.AutoStrategy;
-import io.github.bouligand.internal.strategy.BqpaStrategy;
 import io.github.bouligand.internal.strategy.GlobalStrategy;
 import io.github.bouligand.internal.strategy.ImproveStrategy;
 import io.github.bouligand.internal.strategy.LocalStrategy;
 import io.github.bouligand.internal.strategy.Plan;
-import io.github.bouligand.internal.strategy.RblaStrategy;
+import io.github.bouligand.internal.strategy.RandomizedStrategy;
 import io.github.bouligand.internal.strategy.Resume;
-import io.github.bouligand.internal.strategy.RpsaStrategy;
 import io.github.bouligand.internal.strategy.Solve;
 import io.github.bouligand.internal.strategy.Strategy;
-import io.github.bouligand.internal.strategy.TbtaStrategy;
 import io.github.bouligand.lp.Backends;
 import io.github.bouligand.lp.LpBackend;
 import io.github.bouligand.lp.Pricing;
@@ -83,15 +81,16 @@ public final class Solver {
 
   /** Without pairs there is no branch to draw, and the problem is solved as an LP or QP. */
   private static Strategy strategy(Options options, Problem problem) {
-    boolean cold = options.start().isEmpty() && options.warmStart().isEmpty();
+    // A controller relies on the latency of a warm re-solve, but descent cannot move an integer.
+    boolean resumes = options.warmStart().isPresent() && !problem.hasIntegers();
     boolean branches = !problem.pairs().isEmpty();
     return switch (options.method()) {
-      case AUTO -> cold ? new AutoStrategy() : new LocalStrategy();
+      case AUTO -> resumes ? new LocalStrategy() : new AutoStrategy();
       case LOCAL -> new LocalStrategy();
-      case RBLA -> branches ? new RblaStrategy() : new LocalStrategy();
-      case RPSA -> branches ? new RpsaStrategy() : new LocalStrategy();
-      case TBTA -> branches ? new TbtaStrategy() : new LocalStrategy();
-      case BQPA -> branches ? new BqpaStrategy() : new LocalStrategy();
+      case RBLA -> branches ? new RandomizedStrategy(BranchMethod.RBLA) : new LocalStrategy();
+      case RPSA -> branches ? new RandomizedStrategy(BranchMethod.RPSA) : new LocalStrategy();
+      case TBTA -> branches ? new RandomizedStrategy(BranchMethod.TBTA) : new LocalStrategy();
+      case BQPA -> branches ? new RandomizedStrategy(BranchMethod.BQPA) : new LocalStrategy();
       case IMPROVE -> new ImproveStrategy();
       case GLOBAL -> new GlobalStrategy();
     };

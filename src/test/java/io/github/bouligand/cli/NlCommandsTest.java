@@ -44,9 +44,11 @@ class NlCommandsTest {
   @Test
   void startsFromTheModelsValuesUnlessAStartFileIsGiven() throws IOException {
     Path model = Files.writeString(folder.resolve("m.nl"), LINEAR + "x1\n0 4\n");
-    Invocation.of("solve", model).assertPrints(0, "Objective    -4");
+    Invocation.of("solve", model, "--method", "local").assertPrints(0, "Objective    -4");
     Path start = Files.writeString(folder.resolve("start.txt"), "x1 4\n");
-    Invocation.of("solve", model, "--start", start).assertPrints(0, "Objective    -8");
+    Invocation.of("solve", model, "--method", "local", "--start", start)
+        .assertPrints(0, "Objective    -8");
+    Invocation.of("solve", model).assertPrints(0, "Objective    -8");
   }
 
   @Test

@@ -25,7 +25,14 @@ class DocumentedCodeTest {
             "WorkedExamplesTest.java",
             "ReferenceExamplesTest.java",
             "ModelBackend.java"),
-        excerpts(BLOCK, "docs", "examples.md", "modelling.md", "backends.md", "testing.md"));
+        excerpts(
+            BLOCK,
+            "docs",
+            "examples.md",
+            "modelling.md",
+            "bilevel.md",
+            "backends.md",
+            "testing.md"));
   }
 
   private static Set<String> excerpts(Pattern pattern, String folder, String... files)

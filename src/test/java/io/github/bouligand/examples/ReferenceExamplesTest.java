@@ -21,6 +21,7 @@ import io.github.bouligand.testing.Family;
 import io.github.bouligand.testing.Instance;
 import io.github.bouligand.testing.RandomProblems;
 import io.github.bouligand.testing.SolutionAssertions;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 
@@ -66,6 +67,12 @@ class ReferenceExamplesTest {
     BilevelResult result = model.solve();
     double shadowPrice = result.dual(limit); // 4, at a quota of 2
     // end
+    // docs: evaluate
+    double worth = model.evaluate(Map.of(quota, 3.0)).objective(); // 3
+    BilevelResult better = model.solve(Map.of(quota, 3.0), Options.defaults()); // 4
+    // end
+    assertEquals(3, worth, 1e-7);
+    assertEquals(4, better.objective(), 1e-7);
     assertEquals(2, result.value(quota), 1e-7);
     assertEquals(6 - 2, shadowPrice, 1e-7);
   }

@@ -35,13 +35,16 @@ class ModellingTest {
   }
 
   @Test
-  void theDefaultSettlesASmallProblemUnlessItHasAStart() {
-    Result cold = Solver.solve(twoOptima());
-    assertEquals(Status.OPTIMAL, cold.status());
-    assertEquals(20, cold.objective());
-    Result warm = Solver.solve(twoOptima(), Options.builder().start(4, 0).build());
-    assertEquals(Status.B_STATIONARY, warm.status());
-    assertEquals(15, warm.objective());
+  void theDefaultSettlesASmallProblemWithOrWithoutAStart() {
+    Options.Builder started = Options.builder().start(4, 0);
+    for (Options options : List.of(Options.defaults(), started.build())) {
+      Result result = Solver.solve(twoOptima(), options);
+      assertEquals(Status.OPTIMAL, result.status());
+      assertEquals(20, result.objective());
+    }
+    Result local = Solver.solve(twoOptima(), started.method(Method.LOCAL).build());
+    assertEquals(Status.B_STATIONARY, local.status());
+    assertEquals(15, local.objective());
   }
 
   @ParameterizedTest

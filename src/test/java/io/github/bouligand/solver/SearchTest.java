@@ -35,6 +35,10 @@ class SearchTest {
     assertTrue(verdict.holds(), verdict.reason());
   }
 
+  private static Options.Builder local() {
+    return Options.builder().method(Method.LOCAL);
+  }
+
   private static Instance small(Family family) {
     return family.generate(family.name().startsWith("GNE") ? 5 : 30, 2);
   }
@@ -58,8 +62,7 @@ class SearchTest {
         Options.builder().method(method).start(instance.start()).workLimit(8000);
     Result alone = Solver.solve(instance.problem(), options.build());
     assertCertified(alone);
-    Result local =
-        Solver.solve(instance.problem(), Options.builder().start(instance.start()).build());
+    Result local = Solver.solve(instance.problem(), local().start(instance.start()).build());
     assertTrue(alone.objective() < local.objective() - 1e-3);
     List<Options> threadings =
         List.of(
@@ -104,7 +107,7 @@ class SearchTest {
     Variable x = builder.addVariable("x", -1, 2);
     Variable y = builder.addVariable("y", -1, 1);
     Problem problem = builder.addQuadraticTerm(-1, x, x).addQuadraticTerm(1, y, y).build();
-    Result result = Solver.solve(problem, Options.builder().start(0, 0).build());
+    Result result = Solver.solve(problem, local().start(0, 0).build());
     assertEquals(Status.B_STATIONARY, result.status());
     assertEquals(-4, result.objective(), 1e-12);
   }
@@ -117,7 +120,7 @@ class SearchTest {
     Row cap = builder.addAtMost("cap", x.times(2).plus(1, y), 8);
     builder.addPair("p", x, y);
     Problem problem = builder.maximize(x.times(3).plus(2, y)).build();
-    Result result = Solver.solve(problem, Options.builder().start(1, 0).build());
+    Result result = Solver.solve(problem, local().start(1, 0).build());
     assertEquals(12, result.objective(), 1e-12);
     assertEquals(1.5, result.multipliers().orElseThrow().get(cap), 1e-12);
     assertEquals(0.5, result.multipliers().orElseThrow().get(y), 1e-12);

@@ -78,7 +78,7 @@ public final class Convexifier {
   }
 
   private boolean convexify() {
-    KktProducts conditions = new KktProducts(problem, root.incumbent.sides());
+    KktProducts conditions = root.products();
     ProofStep.Products none = conditions.products(Map.of(), 1);
     ProofStep.Products cancelling = conditions.products(conditions.cancelling(budget), 1);
     SparseVector zero = SparseVector.of(new double[n]);

@@ -2,7 +2,9 @@ package io.github.bouligand.internal.cuts;
 
 import io.github.bouligand.certificate.ProofStep;
 import io.github.bouligand.internal.control.Budget;
+import io.github.bouligand.internal.control.Gain;
 import io.github.bouligand.internal.control.Halt;
+import io.github.bouligand.internal.control.Task;
 import io.github.bouligand.internal.engine.Engine;
 import io.github.bouligand.internal.presolve.Probing;
 import io.github.bouligand.internal.presolve.Prover;
@@ -16,9 +18,11 @@ import io.github.bouligand.internal.simplex.Outcome;
 import io.github.bouligand.internal.tree.Optimum;
 import io.github.bouligand.model.SparseVector;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Strengthens the root. It always turns to the cheapest technique that has not stalled, and a gain
  * by a dearer one gives the cheaper ones another turn.
  */
-public final class CutLoop {
+public final class CutLoop implements Task {
   /** The share of the gap that a round must close for its technique to go on. */
   private static final double LEAST_GAIN = 0.02;
 
@@ -60,10 +64,10 @@ public final class CutLoop {
   /** The pairs in a row that LPs may fail to limit. */
   private static final int MOST_IDLE_LIMITS = 8;
 
-  /** A round that closes this share of the gap is not counted against the limit on work. */
-  private static final double FREE_GAIN = 0.1;
-
-  /** The same for blocks, besides a few for each of their variables. */
+  /**
+   * The pivots that blocks may spend in a row on nothing, besides a few for each of their
+   * variables.
+   */
   private static final int MOST_IDLE_BLOCKS = 600;
 
   private final RootLp root;
@@ -75,10 +79,9 @@ public final class CutLoop {
   private int cutoffRow = -1;
   private int blockSize = FIRST_BLOCK;
 
-  /** The techniques whose turn in this run ended at the limit on work. */
-  private final Set<Technique> turns = EnumSet.noneOf(Technique.class);
+  /** The technique at which the search for one that has not stalled begins. */
+  private int first;
 
-  private @Nullable KktProducts conditions;
   private int nextProbe;
   private boolean blocksMayGrow;
 
@@ -91,39 +94,43 @@ public final class CutLoop {
     incumbent = root.incumbent;
   }
 
-  /** Works for about so many pivots, or until all has stalled, and leaves the LP for a tree. */
-  public void run(long pivots, Budget budget) {
-    incumbent.enter("cuts");
-    long until = budget.pivots() + pivots;
+  /**
+   * Returns whether some technique has not stalled, or the cutoff has fallen far since they did.
+   */
+  @Override
+  public boolean isReady() {
     double latest = Optimum.cutoff(incumbent);
+    return root.value() < latest
+        && prover.numbers() <= MOST_NUMBERS
+        && (next() != null || (isFarBelow(latest) && !Collections.disjoint(techniques, ORDER)));
+  }
+
+  private boolean isFarBelow(double latest) {
+    return latest < cutoff && !(cutoff - latest < LEAST_GAIN * gap());
+  }
+
+  /** Runs one round of one technique. */
+  @Override
+  public Gain run(long pivots, Budget budget) {
+    incumbent.enter("cuts");
+    double latest = Optimum.cutoff(incumbent);
+    if (isFarBelow(latest)) {
+      stalled.clear();
+      first = 0;
+    }
     if (latest < cutoff) {
-      if (!(cutoff - latest < LEAST_GAIN * gap())) {
-        stalled.clear();
-      }
       cutoff = latest;
       cutoffRow = prover.assumeCutoff(cutoff) ? prover.premises().rows() - 1 : -1;
     }
-    int before = prover.steps().size();
-    turns.clear();
-    for (Technique next = next(); next != null && budget.pivots() < until; next = next()) {
-      double value = root.value();
-      double gap = gap();
-      long start = budget.pivots();
-      round(next, next == Technique.PROBING ? pivots / 3 : pivots, budget);
-      until += root.value() - value > FREE_GAIN * gap ? budget.pivots() - start : 0;
-    }
-    if (prover.steps().size() > before) {
-      root.resolve(true, budget);
-    }
+    double value = root.value();
+    round(Objects.requireNonNull(next()), pivots, budget);
+    return Gain.ofBound(value, root.value(), cutoff);
   }
 
   private @Nullable Technique next() {
-    boolean done = root.value() >= Optimum.cutoff(incumbent) || prover.numbers() > MOST_NUMBERS;
-    for (Technique technique : ORDER) {
-      if (!done
-          && techniques.contains(technique)
-          && !stalled.contains(technique)
-          && !turns.contains(technique)) {
+    for (int t = 0; t < ORDER.size(); t++) {
+      Technique technique = ORDER.get((first + t) % ORDER.size());
+      if (techniques.contains(technique) && !stalled.contains(technique)) {
         return technique;
       }
     }
@@ -159,11 +166,13 @@ public final class CutLoop {
                 || Double.isInfinite(value)
                 || root.subproblem().sides().pairs() < (1 - 2 * LEAST_GAIN) * pairs);
     if (gained) {
+      first = 0;
       stalled.removeAll(
           ORDER.subList(
               technique == Technique.LP_LIMITS ? 0 : 1, Math.max(1, ORDER.indexOf(technique))));
     } else if (derived && part.remaining() <= 0 && technique != Technique.LP_LIMITS) {
-      turns.add(technique);
+      // It was cut short, and goes on once the others have had their turn.
+      first = ORDER.indexOf(technique) + 1;
     } else if (technique != Technique.BLOCK_CUTS || !growBlocks()) {
       stalled.add(technique);
     }
@@ -226,8 +235,7 @@ public final class CutLoop {
 
   /** The row of Kleinert, Labbe, Plein and Schmidt (2021), for each follower that has one. */
   private void separateDuality(Budget budget) {
-    conditions =
-        conditions == null ? new KktProducts(incumbent.problem(), incumbent.sides()) : conditions;
+    KktProducts conditions = root.products();
     double[] point = root.subproblem().point(root.relaxation().engine().point());
     for (Map<Integer, Double> follower : conditions.followers()) {
       long price = conditions.pivots(follower);

@@ -5,6 +5,7 @@ import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.engine.Engine;
 import io.github.bouligand.internal.linalg.IndexedVector;
+import io.github.bouligand.internal.normal.Followers;
 import io.github.bouligand.internal.presolve.Prover;
 import io.github.bouligand.internal.presolve.Reducer;
 import io.github.bouligand.internal.presolve.Subproblem;
@@ -23,6 +24,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The relaxation at the root, which is built anew from the premises as they grow. */
 public final class RootLp {
@@ -41,6 +44,15 @@ public final class RootLp {
   /** By the problem's pair, its side in the last block that beat the incumbent at its own costs. */
   final Map<Integer, Integer> suggestions = new HashMap<>();
 
+  private final Supplier<Followers> followers;
+  private @Nullable KktProducts products;
+
+  /**
+   * Whether the LP was built for a round of cuts, and so may hold some that a tree is better
+   * without.
+   */
+  private boolean holdsSlackCuts;
+
   private Subproblem subproblem;
   private Relaxation relaxation;
   private Objective objective;
@@ -49,7 +61,8 @@ public final class RootLp {
   private double value = Double.NEGATIVE_INFINITY;
 
   /** Takes over a relaxation of the whole problem, with its objective and no labels. */
-  public RootLp(Incumbent incumbent, Relaxation whole) {
+  public RootLp(Incumbent incumbent, Relaxation whole, Supplier<Followers> followers) {
+    this.followers = followers;
     this.incumbent = incumbent;
     prover = new Prover(incumbent.checker().premises());
     pool = new CutPool(prover.premises());
@@ -141,11 +154,26 @@ public final class RootLp {
     incumbent.offer(point);
   }
 
+  /** Leaves in the LP only the cuts that a tree should carry. */
+  public void dropSlackCuts(Budget budget) {
+    if (holdsSlackCuts) {
+      resolve(true, budget);
+    }
+  }
+
+  KktProducts products() {
+    if (products == null) {
+      products = new KktProducts(followers.get());
+    }
+    return products;
+  }
+
   /** Builds and solves the LP of the premises with the pool's cuts, which then age. */
   void resolve(boolean forTree, Budget budget) {
     Subproblem next = reduce(pool.rows(forTree));
     relaxation = open(next, budget);
     subproblem = next;
+    holdsSlackCuts = !forTree;
     solve(budget);
     if (isSolved() && !forTree) {
       pool.age(subproblem.point(relaxation.engine().point()));

@@ -11,6 +11,7 @@ import io.github.bouligand.internal.simplex.Dictionary;
 import io.github.bouligand.internal.simplex.EntryRule;
 import io.github.bouligand.internal.simplex.Outcome;
 import io.github.bouligand.internal.simplex.PricingRule;
+import io.github.bouligand.internal.simplex.PrimalSimplex;
 import io.github.bouligand.internal.simplex.ScaledMatrix;
 import io.github.bouligand.internal.simplex.Snapshot;
 import io.github.bouligand.internal.simplex.Thresholds;
@@ -218,6 +219,11 @@ public final class Engine {
 
   public boolean isBasic(int j) {
     return dictionary.isBasic(j);
+  }
+
+  /** Returns the entries of the basis's sparse factors, or 0 for a dense tableau. */
+  public long factorEntries() {
+    return dictionary.factorEntries();
   }
 
   /** Returns how many steps so far have moved the point. */

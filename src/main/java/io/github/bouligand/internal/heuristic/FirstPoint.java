@@ -9,11 +9,9 @@ import io.github.bouligand.internal.random.SeededRandom;
 import io.github.bouligand.internal.relaxation.Forms;
 import io.github.bouligand.internal.relaxation.Incumbent;
 import io.github.bouligand.internal.relaxation.Relaxation;
-import io.github.bouligand.internal.relaxation.Scale;
 import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.internal.relaxation.Technique;
 import io.github.bouligand.internal.simplex.Outcome;
-import io.github.bouligand.internal.simplex.PricingRule;
 import io.github.bouligand.internal.tree.DepthFirstSearch;
 import io.github.bouligand.internal.tree.Goal;
 import io.github.bouligand.internal.tree.Solution;
@@ -35,6 +33,7 @@ public final class FirstPoint {
   /** The pivots that a heuristic may take, for each variable and row and in addition. */
   private static final int PIVOTS_PER_VARIABLE = 40;
 
+  private static final int SHORT_PIVOTS_PER_VARIABLE = 2;
   private static final int SPARE_PIVOTS = 2000;
 
   /** The paths of complementary pivoting, and their length: a point against the tree's delay. */
@@ -42,15 +41,11 @@ public final class FirstPoint {
 
   static final int LEMKE_PIVOTS_PER_PAIR = 20;
 
-  /** From this size the relaxation alone can outlast a limit, so a cheaper point comes first. */
-  private static final int MANY_PAIRS = 10_000;
-
   private final Relaxation relaxation;
   private final Engine engine;
   private final Incumbent incumbent;
   private final Problem problem;
   private final SeededRandom random;
-  private boolean pivoted;
 
   public FirstPoint(Relaxation relaxation, Incumbent incumbent, SeededRandom random) {
     this.relaxation = relaxation;
@@ -58,6 +53,47 @@ public final class FirstPoint {
     this.random = random;
     engine = relaxation.engine();
     problem = incumbent.problem();
+  }
+
+  /** Returns whether a branch has a point. If so, the engine stands at its optimum. */
+  public boolean tryBranch(int[] labels) {
+    incumbent.enter("first point");
+    try {
+      return relaxation.imposeAll(labels) && isKept(engine.solve());
+    } catch (Halt halt) {
+      halt.rethrowUnlessNumerical();
+      engine.crash(new double[problem.variables().size()]);
+      return false;
+    }
+  }
+
+  /** Returns whether a short product path from the relaxation's optimum ends at a point. */
+  public boolean tryShortPath() {
+    incumbent.enter("first point");
+    try {
+      relaxation.releaseAll();
+      return engine.solve() == Outcome.OPTIMAL && followPath(null, SHORT_PIVOTS_PER_VARIABLE);
+    } catch (Halt halt) {
+      halt.rethrowUnlessNumerical();
+      engine.crash(new double[problem.variables().size()]);
+      return false;
+    }
+  }
+
+  /**
+   * Follows the product path from the relaxation's optimum, at which the engine stands, and
+   * descends. There is a point already, so the path gets less time to find another.
+   */
+  public void improveFromRelaxation() {
+    incumbent.enter("product path");
+    try {
+      if (followPath(null, SHORT_PIVOTS_PER_VARIABLE)
+          && relaxation.descend(true) == Outcome.OPTIMAL) {
+        incumbent.offer(engine.point());
+      }
+    } catch (Halt halt) {
+      halt.rethrowUnlessNumerical();
+    }
   }
 
   /**
@@ -68,21 +104,15 @@ public final class FirstPoint {
    */
   public void find(int @Nullable [] guess, long nodes) {
     incumbent.enter("first point");
-    if (guess == null) {
-      secureAnyPoint();
-    }
     boolean empty = false;
     try {
-      if (guess != null && relaxation.imposeAll(guess) && isKept(engine.solve())) {
-        return;
-      }
       relaxation.releaseAll();
       Outcome relaxed = guess == null ? engine.solve() : engine.regainFeasibility();
       empty = relaxed == Outcome.INFEASIBLE;
       if (!empty
           && !problem.hasIntegers()
           && ((relaxation.pairs() == 0 && isKept(relaxed))
-              || followPath(guess)
+              || followPath(guess, PIVOTS_PER_VARIABLE)
               || pivot()
               || startAtOrigin())) {
         return;
@@ -96,25 +126,11 @@ public final class FirstPoint {
     relaxation.releaseAll();
     relaxation.setBaseCosts(new double[problem.variables().size()]);
     try {
-      if (empty || problem.hasIntegers() || !followPath(null)) {
+      if (empty || problem.hasIntegers() || !followPath(null, PIVOTS_PER_VARIABLE)) {
         searchTree(nodes);
       }
     } finally {
       Forms.setObjective(relaxation, problem);
-    }
-  }
-
-  /** These LPs are often networks, on which plain pivots beat weights and accelerators. */
-  public void secureAnyPoint() {
-    if (relaxation.pairs() < MANY_PAIRS || incumbent.point() != null) {
-      return;
-    }
-    Budget attempt = engine.budget().part(engine.size());
-    try {
-      Alternation.run(
-          Forms.linearPart(incumbent, Scale.MATRIX, PricingRule.DANTZIG, attempt), incumbent);
-    } catch (Halt halt) {
-      halt.rethrowUnlessLocalTo(attempt);
     }
   }
 
@@ -126,9 +142,9 @@ public final class FirstPoint {
     return incumbent.offer(point) || incumbent.exact(point) != null;
   }
 
-  private boolean followPath(int @Nullable [] guess) {
+  private boolean followPath(int @Nullable [] guess, long pivotsPerVariable) {
     Budget outer = engine.budget();
-    Budget attempt = outer.part((long) PIVOTS_PER_VARIABLE * engine.size() + SPARE_PIVOTS);
+    Budget attempt = outer.part(pivotsPerVariable * engine.size() + SPARE_PIVOTS);
     engine.setBudget(attempt);
     try {
       double[] gradient = problem.objective().gradient(engine.point());
@@ -161,7 +177,6 @@ public final class FirstPoint {
       try {
         int[] labels = lemke.follow(rest, random, attempt);
         if (labels != null && isFeasible(labels)) {
-          pivoted = true;
           return true;
         }
       } catch (Halt halt) {
@@ -169,11 +184,6 @@ public final class FirstPoint {
       }
     }
     return false;
-  }
-
-  /** Returns whether the point came from complementary pivoting. */
-  public boolean pivoted() {
-    return pivoted;
   }
 
   private boolean startAtOrigin() {

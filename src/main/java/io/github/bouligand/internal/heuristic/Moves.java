@@ -7,14 +7,13 @@ import io.github.bouligand.internal.relaxation.Sides;
 import io.github.bouligand.internal.simplex.Outcome;
 import io.github.bouligand.internal.tree.DepthFirstSearch;
 import io.github.bouligand.internal.tree.Goal;
+import io.github.bouligand.internal.tree.Nearby;
 import io.github.bouligand.internal.tree.Solution;
 import io.github.bouligand.internal.tree.Workspace;
 import io.github.bouligand.internal.verify.Checker;
-import io.github.bouligand.internal.verify.ProofTree;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The neighbourhoods of the local search. Each leads a copy of a locally optimal relaxation to
@@ -254,18 +253,5 @@ final class Moves {
     TREE,
     /** Tilts a few costs for a while, to leave a local minimum within one branch. */
     KICK
-  }
-
-  /** A search that proves nothing, and so takes the engine's word for a bound. */
-  private record Nearby(double leastGain) implements Goal {
-    @Override
-    public @Nullable ProofTree ledger() {
-      return null;
-    }
-
-    @Override
-    public double cutoffAfter(double[] point, double value) {
-      return value - leastGain;
-    }
   }
 }

@@ -80,6 +80,11 @@ public final class NeighbourhoodSearch {
     atRoot = root.engine().point();
   }
 
+  /** Returns whether the dive has anything left to try. */
+  public boolean mayDive() {
+    return dive == null || (dive.solution() == null && !dive.isOver());
+  }
+
   /** Dives for a first point with nothing held, and backtracks as far as the budget allows. */
   public void dive(Budget budget) {
     incumbent.enter("dive");

@@ -3,6 +3,7 @@ package io.github.bouligand.internal.heuristic;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.engine.Engine;
+import io.github.bouligand.internal.normal.NormalForm;
 import io.github.bouligand.internal.random.SeededRandom;
 import io.github.bouligand.internal.relaxation.Incumbent;
 import io.github.bouligand.internal.relaxation.Relaxation;
@@ -26,22 +27,34 @@ public final class PivotingSearch {
   private int credit = MOST_FAILURES;
 
   /** Works on a copy of the relaxation. */
-  public PivotingSearch(Relaxation relaxation, Incumbent incumbent, SeededRandom random) {
+  public PivotingSearch(
+      NormalForm form, Relaxation relaxation, Incumbent incumbent, SeededRandom random) {
     this.incumbent = incumbent;
     this.random = random;
-    lemke = Lemke.of(incumbent.problem(), relaxation.sides());
+    lemke = Lemke.of(form);
     relaxation.engine().share();
     trial = relaxation.copyInto(null);
   }
 
-  /** Follows paths until the budget halts it, or the model proves not to suit. */
-  public void run(Budget budget) {
+  /** Returns the pivots after which a path is given up. */
+  public static long longestPath(int pairs) {
+    return (long) FirstPoint.LEMKE_PIVOTS_PER_PAIR * pairs;
+  }
+
+  /** Returns whether the model suits the method, as far as the paths so far show. */
+  public boolean isOpen() {
+    return lemke != null && credit > 0;
+  }
+
+  /** Begins paths for so many pivots, unless the model proves not to suit. */
+  public void run(long pivots, Budget budget) {
+    long began = budget.pivots();
     incumbent.enter("pivoting");
     double[] rest = Regions.values(incumbent.problem(), Objects.requireNonNull(incumbent.point()));
     Engine engine = trial.engine();
-    while (lemke != null && credit > 0) {
+    while (lemke != null && credit > 0 && budget.pivots() - began < pivots) {
       budget.check();
-      Budget attempt = budget.part((long) FirstPoint.LEMKE_PIVOTS_PER_PAIR * trial.pairs());
+      Budget attempt = budget.part(longestPath(trial.pairs()));
       engine.setBudget(attempt);
       try {
         credit--;

@@ -1,7 +1,6 @@
 package io.github.bouligand.internal.heuristic;
 
 import io.github.bouligand.internal.control.Budget;
-import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.control.Workers;
 import io.github.bouligand.internal.engine.Engine;
 import io.github.bouligand.internal.random.SeededRandom;
@@ -58,19 +57,30 @@ public final class TabuSearch {
     Arrays.fill(visited, Double.NaN);
   }
 
-  /** Tries until the budget halts it, or a ray is found. */
-  public void run(Budget budget) {
+  /** Says that the product path from the relaxation has been followed already. */
+  public void skipRestart() {
+    trials.skipRestart();
+  }
+
+  /** Begins tries for so many pivots, unless the budget halts it or a ray is found. */
+  public void run(long pivots, Budget budget) {
+    long began = budget.pivots();
     incumbent.enter("improve");
     Relaxation current = best;
     int uphill = 0;
-    while (!incumbent.isSettled()) {
+    while (!incumbent.isSettled() && budget.pivots() - began < pivots) {
       budget.check();
       margin = incumbent.allowedGap() / 4;
       double downhill = visit(current.engine().objective()) - margin;
       double record = best.engine().objective() - margin;
       Moves moves = new Moves(incumbent.checker(), current, slope, margin, indefinite, rivals);
       Relaxation next =
-          trials.run(current, moves, new Trials.Aim(downhill, record, this::isNew), budget);
+          trials.run(
+              current,
+              moves,
+              new Trials.Aim(downhill, record, this::isNew),
+              pivots - (budget.pivots() - began),
+              budget);
       if (next == null) {
         continue;
       }
@@ -96,16 +106,6 @@ public final class TabuSearch {
         current = next.copyInto(wanderer);
         wanderer = current;
       }
-    }
-  }
-
-  /** Tries for this many pivots of the budget. */
-  public void runFor(Budget budget, long pivots) {
-    Budget slice = budget.part(pivots);
-    try {
-      run(slice);
-    } catch (Halt halt) {
-      halt.rethrowUnlessLocalTo(slice);
     }
   }
 

@@ -46,6 +46,11 @@ final class Trials {
     Arrays.setAll(lanes, unused -> new Lane());
   }
 
+  /** Leaves out the first try, which follows the product path from the relaxation. */
+  void skipRestart() {
+    done = Math.max(1, done);
+  }
+
   /** Notes a new best point, after which moves start small again. */
   void noteSuccess() {
     doneAtSuccess = done;
@@ -54,11 +59,12 @@ final class Trials {
   /**
    * Runs one batch, and passes a ray on to the incumbent.
    *
+   * @param enough the pivots after which no further try begins
    * @return the best new local optimum, valid until the next batch; or null if there is none
    */
-  @Nullable Relaxation run(Relaxation from, Moves moves, Aim aim, Budget budget) {
+  @Nullable Relaxation run(Relaxation from, Moves moves, Aim aim, long enough, Budget budget) {
     from.engine().share();
-    return new Batch(from, moves, aim, budget.remaining()).run(budget);
+    return new Batch(from, moves, aim, enough, budget.remaining()).run(budget);
   }
 
   /**
@@ -88,6 +94,7 @@ final class Trials {
     private final Relaxation from;
     private final Moves moves;
     private final Aim aim;
+    private final long enough;
     private final long remaining;
     private final AtomicInteger next = new AtomicInteger();
     private final long[] pivots = new long[BATCH];
@@ -96,7 +103,8 @@ final class Trials {
     private final AtomicLong spent = new AtomicLong();
     private final AtomicInteger firstSuccess = new AtomicInteger(BATCH);
 
-    Batch(Relaxation from, Moves moves, Aim aim, long remaining) {
+    Batch(Relaxation from, Moves moves, Aim aim, long enough, long remaining) {
+      this.enough = Math.min(enough, remaining);
       this.from = from;
       this.moves = moves;
       this.aim = aim;
@@ -107,7 +115,9 @@ final class Trials {
       Halt.Reason reason = workers.run(this::work);
       int chosen = -1;
       double least = FAILED;
-      for (int t = 0; t < BATCH && t <= firstSuccess.get() && pivots[t] > 0; t++) {
+      long used = 0;
+      for (int t = 0; t < BATCH && t <= firstSuccess.get() && pivots[t] > 0 && used < enough; t++) {
+        used += pivots[t];
         budget.charge(Math.min(pivots[t], budget.remaining()));
         done++;
         incumbent.count(1, 0);
@@ -136,7 +146,7 @@ final class Trials {
       Lane lane = lanes[number];
       lane.keptValue = FAILED;
       long cap = (long) PIVOTS_PER_VARIABLE * from.engine().size() + SPARE_PIVOTS;
-      while (spent.get() < remaining && workers.poll(number) == null) {
+      while (spent.get() < enough && workers.poll(number) == null) {
         int t = next.getAndIncrement();
         if (t >= firstSuccess.get()) {
           return;

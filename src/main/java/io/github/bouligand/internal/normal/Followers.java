@@ -150,12 +150,15 @@ public final class Followers {
   private boolean orient(int[] block) {
     boolean[] signs = new boolean[2];
     boolean[] curved = new boolean[2];
-    int majority = 0;
+    long majority = 0;
     for (int k : block) {
       signs[weight[k] > 0 ? 1 : 0] |= !conditions.get(k).isEquation();
       signs[weight[k] * diagonal[k] > 0 ? 1 : 0] |= diagonal[k] != 0;
       curved[primal[k] ? 1 : 0] |= diagonal[k] != 0;
-      majority += primal[k] ? 1 : -1;
+      Condition condition = conditions.get(k);
+      int vote =
+          condition.pairs().size() < 2 ? 1 : condition.isRange() ? -block.length : block.length;
+      majority += primal[k] ? vote : -vote;
     }
     boolean exchanged = curved[0] || (!curved[1] && majority < 0);
     for (int k : block) {

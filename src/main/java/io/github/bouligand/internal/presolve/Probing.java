@@ -2,6 +2,7 @@ package io.github.bouligand.internal.presolve;
 
 import io.github.bouligand.internal.relaxation.Decision;
 import io.github.bouligand.internal.relaxation.Sides;
+import io.github.bouligand.model.SparseMatrix;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,6 +20,9 @@ public final class Probing {
 
   private static final int ROOT_PASSES = 20;
 
+  /** A limit from a row of up to so many entries is always worth its proof. */
+  private static final int SHORT_ROW = 1000;
+
   private final Subproblem subproblem;
   private final Prover prover;
   private final Propagator[] halves = new Propagator[2];
@@ -27,6 +31,7 @@ public final class Probing {
   private boolean exhausted;
   private int moved;
   private long inferences;
+  private long proofWork;
 
   public Probing(Subproblem subproblem, Prover prover) {
     this.subproblem = subproblem;
@@ -58,7 +63,7 @@ public final class Probing {
   }
 
   public long work() {
-    return halves[0].work() + halves[1].work();
+    return halves[0].work() + halves[1].work() + proofWork;
   }
 
   /** Returns the first half of each pair, and of each integer variable with two values. */
@@ -154,10 +159,18 @@ public final class Probing {
   private void commit(long entries) {
     exhausted = !halves[0].propagate(entries);
     Domain domain = domain(0);
+    SparseMatrix rows = subproblem.byRows();
+    long allowed = proofWork + entries;
     int[] limits = new int[domain.size()];
     for (int change = 0; change < limits.length; change++) {
       limits[change] = domain.limitAt(change);
-      if (domain.reasonAt(change) != Domain.IMPOSED
+      int reason = domain.reasonAt(change);
+      int length = reason < 0 ? 0 : rows.columnStart(reason + 1) - rows.columnStart(reason);
+      // Each limit from a long row, such as the cutoff, costs that whole row to prove.
+      boolean affordable = length <= SHORT_ROW || proofWork < allowed;
+      proofWork += affordable ? length : 0;
+      if (reason != Domain.IMPOSED
+          && affordable
           && prover.limit(subproblem, limits[change], explainers[0].change(change))) {
         moved++;
       }

@@ -16,6 +16,9 @@ public enum Technique {
   BLOCK_CUTS,
   STRONG_BRANCHING,
 
+  /** The followers' replies, and the search over a leader's decisions. */
+  REPLIES,
+  TABU_SEARCH,
   NEIGHBOURHOODS,
 
   /** Better points from the paths of complementary pivoting. */

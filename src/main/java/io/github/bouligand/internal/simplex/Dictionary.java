@@ -358,7 +358,12 @@ public final class Dictionary {
   /** Returns about what a pivot costs whose solves and scans skip nothing. */
   public double fullPivotWork() {
     double scans = SCAN_WORK * x.length + ENTRY_WORK * (row.count + column.count);
-    return basis instanceof SparseBasis sparse ? scans + 2 * sparse.entries() : scans;
+    return scans + 2.0 * factorEntries();
+  }
+
+  /** Returns the entries of the basis's sparse factors, or 0 for a dense tableau. */
+  public long factorEntries() {
+    return basis instanceof SparseBasis sparse ? sparse.entries() : 0;
   }
 
   /** Returns whether the pivots since that {@link #work} have cost a pass over all variables. */

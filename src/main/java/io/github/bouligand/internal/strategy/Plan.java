@@ -6,6 +6,7 @@ import io.github.bouligand.internal.relaxation.Technique;
 import io.github.bouligand.internal.simplex.PricingRule;
 import io.github.bouligand.lp.LpBackend;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,17 @@ public record Plan(
     @Nullable Path proofFile) {
   /** Returns the plan for a problem of the solver's own making, whose proof is not the user's. */
   Plan forReduction() {
+    return with(techniques, null);
+  }
+
+  /** Returns the plan for another try once rounding has defeated a search: it derives nothing. */
+  Plan withoutTechniques() {
+    Set<Technique> kept = EnumSet.of(Technique.REPLIES, Technique.TABU_SEARCH);
+    kept.retainAll(techniques);
+    return with(kept, proofFile);
+  }
+
+  private Plan with(Set<Technique> used, @Nullable Path file) {
     return new Plan(
         strategy,
         backend,
@@ -48,7 +60,7 @@ public record Plan(
         gapTolerance,
         threads,
         executor,
-        techniques,
-        null);
+        used,
+        file);
   }
 }

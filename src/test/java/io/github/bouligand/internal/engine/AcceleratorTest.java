@@ -126,7 +126,7 @@ class AcceleratorTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"AUTO", "RBLA", "RPSA"})
+  @EnumSource(names = {"LOCAL", "RBLA", "RPSA"})
   void branchesOfAnInverseQpAreAcceleratedReproducibly(Method method) {
     Instance instance = Family.INVERSE_QP.generate(300, 0);
     Options options = Options.builder().method(method).start(instance.start()).build();

@@ -61,14 +61,7 @@ final class DisguisedLcp {
     SeededRandom random = new SeededRandom(seed);
     int size = 1 + random.nextInt(5);
     int primal = anySkew ? size : random.nextInt(size + 1);
-    double[][] m = new double[size][size];
-    for (int rank = random.nextInt(primal + 1); rank > 0; rank--) {
-      double[] r = new double[size];
-      Arrays.setAll(r, i -> i < primal ? random.nextInt(3) - 1 : 0);
-      for (int i = 0; i < size; i++) {
-        Kernels.axpy(m[i], r[i], r, 0, size);
-      }
-    }
+    double[][] m = semidefinite(size, primal, random);
     double[] solution = new double[size];
     double[] q = new double[size];
     for (int i = 0; i < size; i++) {
@@ -83,6 +76,21 @@ final class DisguisedLcp {
       q[i] -= Kernels.dot(m[i], solution, 0, size);
     }
     return new DisguisedLcp(m, q, anySkew ? 0 : 5, random);
+  }
+
+  /**
+   * Returns a semidefinite matrix of whole numbers that is zero beyond its first rows and columns.
+   */
+  static double[][] semidefinite(int size, int primal, SeededRandom random) {
+    double[][] m = new double[size][size];
+    for (int rank = random.nextInt(primal + 1); rank > 0; rank--) {
+      double[] r = new double[size];
+      Arrays.setAll(r, i -> i < primal ? random.nextInt(3) - 1 : 0);
+      for (int i = 0; i < size; i++) {
+        Kernels.axpy(m[i], r[i], r, 0, size);
+      }
+    }
+    return m;
   }
 
   private int[] shuffled(int size) {

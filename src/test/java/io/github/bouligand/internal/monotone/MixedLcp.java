@@ -69,14 +69,7 @@ public final class MixedLcp {
     SeededRandom random = new SeededRandom(seed);
     int size = 2 + random.nextInt(4);
     int primal = random.nextInt(size + 1);
-    double[][] m = new double[size][size];
-    for (int rank = random.nextInt(primal + 1); rank > 0; rank--) {
-      double[] r = new double[size];
-      Arrays.setAll(r, i -> i < primal ? random.nextInt(3) - 1 : 0);
-      for (int i = 0; i < size; i++) {
-        Kernels.axpy(m[i], r[i], r, 0, size);
-      }
-    }
+    double[][] m = DisguisedLcp.semidefinite(size, primal, random);
     Kind[] kinds = new Kind[size];
     double[] solution = new double[size];
     double[] q = new double[size];

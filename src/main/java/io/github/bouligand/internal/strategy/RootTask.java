@@ -1,0 +1,88 @@
+package io.github.bouligand.internal.strategy;
+
+import io.github.bouligand.internal.control.Budget;
+import io.github.bouligand.internal.control.Gain;
+import io.github.bouligand.internal.control.Task;
+import io.github.bouligand.internal.cuts.Convexifier;
+import io.github.bouligand.internal.cuts.RootLp;
+import io.github.bouligand.internal.relaxation.Incumbent;
+import io.github.bouligand.internal.relaxation.Relaxation;
+import io.github.bouligand.internal.tree.Certifier;
+import io.github.bouligand.internal.tree.Optimum;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves the relaxation, once. For a convex objective that gives a bound, and the product path from
+ * there a point. Any other objective is first made convex, which may fail and leave no bound.
+ */
+final class RootTask implements Task {
+  private final SearchContext context;
+  private final Incumbent incumbent;
+  private @Nullable RootLp root;
+  private boolean done;
+
+  RootTask(SearchContext context) {
+    this.context = context;
+    incumbent = context.incumbent;
+  }
+
+  /** Returns the root; null before the turn, or if the objective gives no bound. */
+  @Nullable RootLp root() {
+    return root;
+  }
+
+  /** Returns whether the product path has been followed from the relaxation's optimum. */
+  boolean hasFollowedPath() {
+    return root != null && context.isConvex() && !context.problem.hasIntegers();
+  }
+
+  boolean hasFailed() {
+    return done && root == null;
+  }
+
+  @Override
+  public boolean isReady() {
+    return !done;
+  }
+
+  @Override
+  public Gain run(long pivots, Budget budget) {
+    done = true;
+    incumbent.enter("relaxation");
+    Relaxation own = context.relaxation();
+    own.engine().share();
+    // From the vertex of a reply the relaxation is further off than from a cold start.
+    boolean cold = context.isConvex() && context.hint.start() == null && own.isLabelled();
+    Relaxation relaxed = cold ? context.relaxationAt(null) : own.copyInto(null);
+    relaxed.releaseAll();
+    relaxed.holdIntegers(null);
+    RootLp solved = new RootLp(incumbent, relaxed, context::followers);
+    if (!context.isConvex()) {
+      root = Convexifier.run(solved, budget) ? solved : null;
+      return root == null ? Gain.NONE : Gain.FIRST;
+    }
+    solved.solve(budget);
+    root = solved;
+    if (solved.isSolved()) {
+      relaxed.engine().share();
+      leaveRoot(solved, budget);
+    }
+    return Gain.FIRST;
+  }
+
+  /** Goes from the relaxation's optimum to a point, or proves the incumbent optimal by it. */
+  private void leaveRoot(RootLp solved, Budget budget) {
+    double[] point = incumbent.point();
+    if (point == null) {
+      context.relaxation().copyFrom(solved.relaxation());
+    } else if (solved.value() >= Optimum.cutoff(incumbent)) {
+      context.relaxation().copyFrom(solved.relaxation());
+      context.relaxation().imposeAll(incumbent.labelsAt(point));
+      Certifier.tryOptimality(solved.relaxation().engine(), incumbent);
+    } else if (!context.problem.hasIntegers()) {
+      Relaxation trial = solved.relaxation().copyInto(null);
+      trial.engine().setBudget(budget);
+      FirstPointStage.heuristics(context, trial).improveFromRelaxation();
+    }
+  }
+}

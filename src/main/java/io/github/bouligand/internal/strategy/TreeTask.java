@@ -1,0 +1,128 @@
+package io.github.bouligand.internal.strategy;
+
+import io.github.bouligand.internal.control.Budget;
+import io.github.bouligand.internal.control.Gain;
+import io.github.bouligand.internal.control.Halt;
+import io.github.bouligand.internal.control.Task;
+import io.github.bouligand.internal.control.Workers;
+import io.github.bouligand.internal.cuts.RootLp;
+import io.github.bouligand.internal.relaxation.Incumbent;
+import io.github.bouligand.internal.tree.BranchAndBound;
+import io.github.bouligand.internal.tree.Means;
+import io.github.bouligand.internal.tree.Optimum;
+import io.github.bouligand.internal.tree.Pseudocosts;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tree of branch and cut. It starts over, with its pseudocosts, once the root has moved far.
+ */
+final class TreeTask implements Task, AutoCloseable {
+  /** The share of the root's gap, or of its pairs, whose removal is worth a new tree. */
+  private static final double RESTART_GAIN = 0.1;
+
+  /** A tree that has closed this share of the new root's gap is kept all the same. */
+  private static final double FAR_AHEAD = 0.67;
+
+  private final SearchContext context;
+  private final Incumbent incumbent;
+  private final RootTask rootTask;
+  private final Means means;
+  private @Nullable BranchAndBound tree;
+
+  /** The root's value and pairs when the tree began. */
+  private double firstValue;
+
+  private int firstPairs;
+
+  TreeTask(SearchContext context, RootTask rootTask, Workers workers) {
+    this.context = context;
+    this.rootTask = rootTask;
+    incumbent = context.incumbent;
+    Plan plan = context.plan;
+    means =
+        new Means(workers, plan.techniques(), Pseudocosts.of(context.problem), plan.proofFile());
+  }
+
+  boolean isFinished() {
+    return tree != null && tree.isFinished();
+  }
+
+  @Override
+  public boolean isReady() {
+    return rootTask.root() != null && !isFinished();
+  }
+
+  @Override
+  public Gain run(long pivots, Budget budget) {
+    RootLp root = Objects.requireNonNull(rootTask.root());
+    if (tree == null || hasOutgrown(root)) {
+      plant(root, budget);
+    }
+    BranchAndBound searched = Objects.requireNonNull(tree);
+    double bound = incumbent.bound();
+    double value = incumbent.value();
+    long until = budget.pivots() + pivots;
+    // A better point ends the turn, so that the search can descend from it at once.
+    while (!searched.isFinished()
+        && budget.pivots() < until
+        && incumbent.value() == value
+        && !incumbent.isSettled()
+        && !context.isWithinGap()) {
+      searched.round(Math.max(pivots / 2, until - budget.pivots()), budget);
+    }
+    return Gain.ofBound(bound, incumbent.bound(), incumbent.value())
+        .max(Gain.ofValue(value, incumbent.value(), bound));
+  }
+
+  private boolean hasOutgrown(RootLp root) {
+    double cutoff = Optimum.cutoff(incumbent);
+    boolean moved =
+        Gain.ofBound(firstValue, root.value(), cutoff).share() > RESTART_GAIN
+            || root.subproblem().sides().pairs() < (1 - RESTART_GAIN) * firstPairs;
+    return moved
+        && (root.value() >= cutoff
+            || Gain.ofBound(root.value(), incumbent.bound(), incumbent.value()).share()
+                < FAR_AHEAD);
+  }
+
+  private void plant(RootLp root, Budget budget) {
+    close();
+    root.dropSlackCuts(budget);
+    firstValue = root.value();
+    firstPairs = root.subproblem().sides().pairs();
+    tree =
+        new BranchAndBound(
+            incumbent,
+            root.subproblem(),
+            root.relaxation(),
+            root.objective(),
+            root.prover().premises().copy().objectiveTree(budget),
+            root.prover().steps(),
+            means);
+  }
+
+  /** Claims what a finished tree has proven, after a short descent that only adds multipliers. */
+  void conclude() {
+    if (incumbent.isSettled() || tree == null || !tree.isFinished()) {
+      return;
+    }
+    double[] found = incumbent.point();
+    double[] multipliers = found == null ? null : DescentStage.seekMultipliers(context);
+    if (incumbent.isSettled()) {
+      return;
+    }
+    if (!tree.proves() && !(found != null && incumbent.adopt(found) && tree.proves())) {
+      throw Halt.numerical();
+    }
+    tree.claim(incumbent.duals() == null ? multipliers : null);
+  }
+
+  /** Removes what was written of a proof that was not claimed. */
+  @Override
+  public void close() {
+    if (tree != null) {
+      tree.discard();
+    }
+  }
+}
