@@ -36,7 +36,7 @@ final class Contenders {
   static List<Contender> against(List<LpBackend> peers, Parameters parameters) {
     List<Contender> contenders =
         new ArrayList<>(
-            own(parameters, Method.AUTO, Method.IMPROVE, Method.RPSA, Method.RBLA, Method.TBTA));
+            own(parameters, Method.LOCAL, Method.IMPROVE, Method.RPSA, Method.RBLA, Method.TBTA));
     for (LpBackend peer : peers) {
       contenders.add(LibraryContender.of(Method.RBLA, peer, parameters));
       contenders.add(LibraryContender.of(Method.TBTA, peer, parameters));

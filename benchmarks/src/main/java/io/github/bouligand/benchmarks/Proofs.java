@@ -36,6 +36,9 @@ import picocli.CommandLine.Spec;
     showDefaultValues = true,
     description = "Runs global on models, and again without each of some techniques.")
 final class Proofs implements Callable<Integer> {
+  /** The relative difference up to which two points count as equally good. */
+  private static final double SAME_VALUE = 1e-4;
+
   @Spec private CommandSpec spec = CommandSpec.create();
 
   @CommandLine.Parameters(
@@ -56,7 +59,13 @@ final class Proofs implements Callable<Integer> {
   private boolean help;
 
   private record Line(
-      String name, boolean proved, double value, double bound, long nodes, double seconds) {}
+      String name,
+      boolean proved,
+      double value,
+      double minimised,
+      double bound,
+      long nodes,
+      double seconds) {}
 
   @Override
   public Integer call() throws IOException {
@@ -97,16 +106,18 @@ final class Proofs implements Callable<Integer> {
 
     console
         .append(table.render(lines))
-        .append("\n| Without | Proved | Geometric mean, shift 1 s |\n| --- | ---: | ---: |\n");
-    console.append(summary("nothing", lines));
+        .append(
+            "\n| Without | Proved | Geometric mean, shift 1 s | Worse points | Better points |"
+                + "\n| --- | ---: | ---: | ---: | ---: |\n");
+    console.append(summary("nothing", lines, lines));
     ablated.forEach(
         (technique, runs) ->
-            console.append(summary(technique.name().toLowerCase(Locale.ROOT), runs)));
+            console.append(summary(technique.name().toLowerCase(Locale.ROOT), runs, lines)));
     console.flush();
     return 0;
   }
 
-  private String summary(String name, List<Line> lines) {
+  private String summary(String name, List<Line> lines, List<Line> full) {
     double logs =
         lines.stream()
             .mapToDouble(line -> Math.log1p(line.proved ? line.seconds : seconds))
@@ -118,7 +129,24 @@ final class Proofs implements Callable<Integer> {
         + lines.stream().filter(Line::proved).count()
         + " | "
         + Table.brief(Math.expm1(logs))
+        + " | "
+        + beaten(lines, full)
+        + " | "
+        + beaten(full, lines)
         + " |\n";
+  }
+
+  /** Lists the models on which the first runs end clearly above the second, and by how much. */
+  private static String beaten(List<Line> first, List<Line> second) {
+    List<String> losses = new ArrayList<>();
+    for (int k = 0; k < first.size(); k++) {
+      double best = second.get(k).minimised;
+      double loss = (first.get(k).minimised - best) / Math.max(1, Math.abs(best));
+      if (loss > SAME_VALUE) {
+        losses.add(Table.format("%s (%.2f%%)", first.get(k).name, 100 * loss));
+      }
+    }
+    return String.join(", ", losses);
   }
 
   /** The techniques are no public option, so this enters below the solver's front door. */
@@ -151,6 +179,7 @@ final class Proofs implements Callable<Integer> {
         problem.name(),
         completed && incumbent.isSettled(),
         sign * incumbent.value(),
+        incumbent.value(),
         sign * incumbent.bound(),
         incumbent.nodes(),
         clock.seconds());

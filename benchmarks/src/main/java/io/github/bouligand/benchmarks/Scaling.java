@@ -17,7 +17,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The time a pivot and the memory of {@code auto} as an instance grows. */
+/** The time a pivot and the memory of {@code local} as an instance grows. */
 @Command(
     name = "scaling",
     showDefaultValues = true,
@@ -94,12 +94,12 @@ final class Scaling implements Runnable {
   /** Sampling the heap stops the solver, so that takes a run of its own. */
   private static Line measure(Sized sized) {
     Case task = sized.task.get();
-    Contender auto = Contenders.own(Parameters.defaults(), Method.LOCAL).get(0);
-    Timing.warmUp(auto, task, WARM_UP);
-    Contender.Outcome outcome = Timing.typical(auto, task, LIMIT);
+    Contender local = Contenders.own(Parameters.defaults(), Method.LOCAL).get(0);
+    Timing.warmUp(local, task, WARM_UP);
+    Contender.Outcome outcome = Timing.typical(local, task, LIMIT);
     long before = LiveHeap.now();
     Duration interval = Duration.ofNanos((long) (1e9 * outcome.seconds() / HEAP_SAMPLES));
-    long peak = LiveHeap.peakDuring(() -> auto.run(task, LIMIT), interval);
+    long peak = LiveHeap.peakDuring(() -> local.run(task, LIMIT), interval);
     return new Line(task.problem(), outcome, before, peak);
   }
 }

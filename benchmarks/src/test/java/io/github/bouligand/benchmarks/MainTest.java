@@ -4,8 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.github.bouligand.cli.Main;
 import io.github.bouligand.io.Mps;
 import io.github.bouligand.model.Problem;
+import io.github.bouligand.solver.Run;
 import io.github.bouligand.testing.BruteForce;
 import io.github.bouligand.testing.Family;
 import java.io.IOException;
@@ -33,12 +35,13 @@ class MainTest {
         0, run("--out", folder.toString(), "--experiments", "^bilevel-", "--methods", "rpsa"));
     List<String> first = Files.readAllLines(folder.resolve("runs.csv"));
     assertEquals(
-        0, run("--out", folder.toString(), "--experiments", "^bilevel-", "--methods", "rpsa|auto"));
+        0,
+        run("--out", folder.toString(), "--experiments", "^bilevel-", "--methods", "rpsa|local"));
     List<String> second = Files.readAllLines(folder.resolve("runs.csv"));
     assertEquals(5, second.size());
     assertEquals(first, second.subList(0, 3));
     assertTrue(
-        Files.readString(folder.resolve("report.md")).contains("| auto (simplex) | 2/2 | 2/2 |"));
+        Files.readString(folder.resolve("report.md")).contains("| local (simplex) | 2/2 | 2/2 |"));
     for (String plot : List.of("bilevel-60-objective.svg", "bilevel-60-profile.svg")) {
       var document =
           DocumentBuilderFactory.newInstance()
