@@ -143,7 +143,7 @@ final class Proofs implements Callable<Integer> {
       double best = second.get(k).minimised;
       double loss = (first.get(k).minimised - best) / Math.max(1, Math.abs(best));
       if (loss > SAME_VALUE) {
-        losses.add(Table.format("%s (%.2f%%)", first.get(k).name, 100 * loss));
+        losses.add(first.get(k).name + Table.format(" (%.2f%%)", 100 * loss));
       }
     }
     return String.join(", ", losses);
