@@ -4,10 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.github.bouligand.cli.Main;
 import io.github.bouligand.io.Mps;
 import io.github.bouligand.model.Problem;
-import io.github.bouligand.solver.Run;
 import io.github.bouligand.testing.BruteForce;
 import io.github.bouligand.testing.Family;
 import java.io.IOException;
