@@ -50,11 +50,12 @@ class ArchitectureTest {
 
   /** What the public classes of {@code io} are built from. */
   private static final Set<String> FILES =
-      union(FORMATS, Set.of("internal.io.common", "internal.io.expression", "internal.text"));
+      union(FORMATS, Set.of("internal.io.common", "internal.text"));
 
   /** The packages on top of the solver, and their own helpers. */
   private static final Set<String> CLIENTS =
-      union(FILES, Set.of("io", "interop", "testing", "bilevel", "nonlinear"));
+      union(
+          FILES, Set.of("io", "interop", "testing", "bilevel", "nonlinear", "internal.expression"));
 
   /** What the solver's ledger may use besides itself. */
   private static final Set<String> KERNELS =
@@ -80,6 +81,7 @@ class ArchitectureTest {
           FOUNDATIONS,
           Set.of("internal.lp.simplex"),
           CONTINUOUS,
+          Set.of("internal.nlp"),
           Set.of("internal.lp.engine"),
           Set.of("lp"),
           PROOFS,
@@ -93,7 +95,7 @@ class ArchitectureTest {
           Set.of("internal.search.randomized"),
           Set.of("internal.strategy"),
           Set.of("solver"),
-          Set.of("internal.io.expression"),
+          Set.of("internal.expression"),
           Set.of(VERIFICATION),
           Set.of("nonlinear", "bilevel", "interop", "testing"),
           Set.of("internal.io.common"),
@@ -207,8 +209,8 @@ class ArchitectureTest {
   }
 
   /**
-   * The steps of SQP are the exception: the public solver would spend most of its time on their
-   * proofs.
+   * The methods for smooth problems are the exception. The public solver has no Newton method, and
+   * would spend most of the time of SQP on the proofs of its steps.
    */
   @Test
   void clientsReachTheSolverThroughThePublicApi() {
@@ -219,6 +221,7 @@ class ArchitectureTest {
                 && isInternal(to)
                 && !CLIENTS.contains(place(to))
                 && !FOUNDATIONS.contains(place(to))
+                && !(place(from).equals("nonlinear") && place(to).equals("internal.nlp"))
                 && !place(to).equals(CHECKER));
   }
 

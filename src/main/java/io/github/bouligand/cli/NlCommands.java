@@ -40,7 +40,7 @@ final class NlCommands {
     if (start != null) {
       options.start(start);
     }
-    options.listener(ProgressLog.begin(problem.toString(), flags, console));
+    options.listener(ProgressLog.begin(problem.toString(), flags, console).withLineForEachPhase());
     return Report.of(NonlinearSolver.solve(problem, options.build()), flags);
   }
 

@@ -2,8 +2,11 @@ package io.github.bouligand.cli;
 
 import io.github.bouligand.solver.Listener;
 import io.github.bouligand.solver.Progress;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prints a table of progress. A solve reports thousands of new points, so most calls return after
@@ -18,6 +21,9 @@ final class ProgressLog implements Listener {
   private double due = FIRST_INTERVAL;
   private boolean headed;
 
+  /** The phases so far, if each is to get a line when it first begins. */
+  private @Nullable Set<String> phases;
+
   ProgressLog(Console console) {
     this.console = console;
   }
@@ -28,9 +34,15 @@ final class ProgressLog implements Listener {
     return new ProgressLog(console);
   }
 
+  ProgressLog withLineForEachPhase() {
+    phases = new HashSet<>();
+    return this;
+  }
+
   @Override
   public boolean onProgress(Progress progress) {
-    if (progress.seconds() >= due) {
+    boolean isNew = phases != null && phases.add(progress.phase());
+    if (isNew || progress.seconds() >= due) {
       print(progress);
     }
     return true;

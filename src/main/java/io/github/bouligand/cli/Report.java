@@ -125,6 +125,7 @@ final class Report {
       report.residuals = result.residuals();
     }
     report.nonlinear = true;
+    report.remark = result.remark().orElse(null);
     report.setRigor(false);
     result.multipliers().ifPresent(report::setMultipliers);
     report.certificate = result.certificate().orElse(null);

@@ -20,6 +20,8 @@ final class Summary {
     console.print("Status       %s: %s", Words.of(report.status), meaning(report.status));
     if (report.status == Status.B_STATIONARY) {
       console.print("Note         %s", advice(report, "--method global"));
+    } else if (report.nonlinear && report.remark != null) {
+      console.print("Note         %s", report.remark);
     }
     if (report.rigorous != null) {
       console.print("Proof        %s", report.rigorous ? "rigorous" : "holds to rounding");

@@ -3,13 +3,9 @@ package io.github.bouligand.nonlinear;
 import io.github.bouligand.model.Branch;
 import io.github.bouligand.model.Pair;
 import io.github.bouligand.model.Problem;
-import io.github.bouligand.model.Quantity;
 import io.github.bouligand.model.Side;
 import io.github.bouligand.solver.Result;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses branches, and solves their NLPs. */
@@ -20,37 +16,19 @@ final class Branches {
   /** The absolute difference within which a pair's sides are equally near. */
   private static final double TIE = 1e-11;
 
+  /** The difference of two costs or two values that counts as none, relative to them or 1. */
+  private static final double CLOSE = 1e-4;
+
   private final Run run;
-  private final Sqp sqp;
+  private @Nullable Sqp sqp;
 
   Branches(Run run) {
     this.run = run;
-    sqp = new Sqp(run, run.problem);
   }
 
   /** Returns the branch of the nearer sides at a point. */
   static Branch nearest(Evaluation at) {
     return choose(at.problem.base(), at.point, at.rows, null);
-  }
-
-  /**
-   * Returns the branch that holds no argument of a nonlinear term at a side, as far as it can, and
-   * is otherwise the nearest. Prices in a logarithm or a quotient are positive at an equilibrium.
-   */
-  static Branch interior(Evaluation at) {
-    Problem base = at.problem.base();
-    Set<Quantity> arguments = new HashSet<>();
-    for (Term term : at.problem.terms()) {
-      Arrays.stream(term.variables).forEach(j -> arguments.add(base.variables().get(j)));
-    }
-    Branch nearest = nearest(at);
-    boolean[] second = new boolean[nearest.size()];
-    for (Pair pair : base.pairs()) {
-      boolean firstHolds = !Collections.disjoint(arguments, pair.first().quantities());
-      boolean secondHolds = !Collections.disjoint(arguments, pair.second().quantities());
-      second[pair.index()] = firstHolds == secondHolds ? nearest.imposesSecond(pair) : firstHolds;
-    }
-    return Branch.of(second);
   }
 
   /** Returns a branch that the solution of an LPCC lies on, as close to the given one as can be. */
@@ -70,8 +48,13 @@ final class Branches {
     return Branch.of(second);
   }
 
-  /** Returns a local solution on a branch, or null if no feasible point of it was found. */
-  @Nullable Evaluation solve(Branch branch, double[] start, boolean cautious) {
+  /**
+   * Returns a local solution on a branch, or null if no feasible point of it was found.
+   *
+   * @param failures how many solves from this start have been of no use; each next one goes another
+   *     way
+   */
+  @Nullable Evaluation solve(Branch branch, Evaluation start, int failures) {
     Problem base = run.problem.base();
     Region region = new Region(base.relaxation());
     for (Pair pair : base.pairs()) {
@@ -81,12 +64,39 @@ final class Branches {
       }
     }
     NonlinearProblem nlp = new NonlinearProblem(region.toProblem(), run.problem.terms());
-    Evaluation end = sqp.solve(nlp, start, TOLERANCE, cautious);
+    Evaluation end =
+        run.isSmall()
+            ? sqp().solve(nlp, start.point, TOLERANCE, failures > 0)
+            : BarrierNlp.solve(run, nlp, start, failures);
     if (end == null) {
       return null;
     }
-    Evaluation solution = new Evaluation(run.problem, end.point);
-    run.offer(solution);
-    return solution;
+    Evaluation solution = new Evaluation(run.problem, end.point, end.duals);
+    return run.offer(solution, "ended on a branch on which it found no point") ? solution : null;
+  }
+
+  /** Returns the solution of a feasible point's branch, or that point if there is none as good. */
+  Evaluation improve(Evaluation feasible) {
+    Evaluation solution = run.problem.hasObjective() ? solve(nearest(feasible), feasible, 0) : null;
+    if (solution == null) {
+      return feasible;
+    }
+    boolean asGood =
+        solution.cost() <= feasible.cost() + CLOSE * Math.max(1, Math.abs(feasible.cost()));
+    // A point beside the solution owes any lead to the tolerances of feasibility.
+    boolean beside =
+        IntStream.range(0, feasible.point.length)
+            .allMatch(
+                j ->
+                    Math.abs(solution.point[j] - feasible.point[j])
+                        <= CLOSE * Math.max(1, Math.abs(feasible.point[j])));
+    return asGood || beside ? solution : feasible;
+  }
+
+  private Sqp sqp() {
+    if (sqp == null) {
+      sqp = new Sqp(run, run.problem);
+    }
+    return sqp;
   }
 }

@@ -1,5 +1,7 @@
 package io.github.bouligand.nonlinear;
 
+import io.github.bouligand.internal.linalg.Kernels;
+import io.github.bouligand.internal.linalg.Triplets;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.Residuals;
 import io.github.bouligand.model.Side;
@@ -18,20 +20,21 @@ final class Evaluation {
   private @Nullable SparseMatrix jacobian;
   private boolean slopesExist = true;
 
+  /** The duals of the rows for the cost, if the method that found the point gave any. */
+  final double @Nullable [] duals;
+
   /** Evaluates at a point, which nobody may change afterwards. */
   Evaluation(NonlinearProblem problem, double[] point) {
+    this(problem, point, null);
+  }
+
+  Evaluation(NonlinearProblem problem, double[] point, double @Nullable [] duals) {
+    this.duals = duals;
     this.problem = problem;
     this.point = point;
     rows = problem.base().matrix().times(point);
-    double sum = problem.base().objective().value(point);
-    for (Term term : problem.terms()) {
-      if (term.row == Term.OBJECTIVE) {
-        sum += term.value(point);
-      } else {
-        rows[term.row] += term.value(point);
-      }
-    }
-    objective = sum;
+    objective =
+        problem.base().objective().value(point) + problem.functions().addValues(point, rows);
   }
 
   /** Returns the objective as one to minimise. */
@@ -109,10 +112,14 @@ final class Evaluation {
     if (weight != 0) {
       entries.add(problem.base().objective().hessian(), weight);
     }
-    for (Term term : problem.terms()) {
-      double factor = term.row == Term.OBJECTIVE ? weight : -duals[term.row];
-      if (factor != 0) {
-        term.addHessian(point, factor, entries);
+    double[] multipliers = new double[rows.length];
+    Kernels.axpy(multipliers, -1, duals, 0, rows.length);
+    Triplets triangle = new Triplets();
+    problem.functions().addCurvature(point, weight, multipliers, triangle);
+    for (int k = 0; k < triangle.size(); k++) {
+      entries.add(triangle.row(k), triangle.column(k), triangle.value(k));
+      if (triangle.row(k) != triangle.column(k)) {
+        entries.add(triangle.column(k), triangle.row(k), triangle.value(k));
       }
     }
   }
@@ -129,6 +136,12 @@ final class Evaluation {
             .reduce(0, Math::max);
     return new Residuals(
         Math.max(base.variableBounds().violation(point), base.rowBounds().violation(rows)), pairs);
+  }
+
+  /** Returns the larger of the two residuals. */
+  double violation() {
+    Residuals residuals = residuals();
+    return Math.max(residuals.linear(), residuals.complementarity());
   }
 
   /** Returns {@code max(1, |gradient|_1)}, against which descent is measured. */

@@ -22,6 +22,7 @@ public final class NonlinearResult {
   private final double objective;
   private final @Nullable Certificate certificate;
   private final @Nullable Multipliers multipliers;
+  private final @Nullable String remark;
   private final long pivots;
   private final long iterations;
   private final double seconds;
@@ -38,6 +39,7 @@ public final class NonlinearResult {
     point = at == null ? null : at.point;
     objective = at == null ? Double.NaN : at.objective;
     this.certificate = certificate;
+    remark = at == null && certificate == null ? run.describeFailure() : null;
     pivots = run.pivots();
     iterations = run.iterations();
     seconds = run.seconds();
@@ -116,12 +118,21 @@ public final class NonlinearResult {
     return Optional.ofNullable(certificate);
   }
 
-  /** Returns the number of pivots in all subproblems. */
+  /**
+   * Returns where a run with the status {@link Status#UNKNOWN} got stuck: the method that came
+   * nearest, and the row or pair that it missed most. The text is for people to read, and may
+   * change.
+   */
+  public Optional<String> remark() {
+    return Optional.ofNullable(remark);
+  }
+
+  /** Returns the number of pivots in all subproblems, where a Newton step counts as one. */
   public long pivots() {
     return pivots;
   }
 
-  /** Returns the number of SQP steps. */
+  /** Returns the number of steps: those of the interior-point, Newton and SQP methods together. */
   public long iterations() {
     return iterations;
   }

@@ -55,7 +55,7 @@ public final class NonlinearVerifier {
         : new Verdict(false, "the claim needs a point with " + n + " entries");
   }
 
-  private static Verdict verifyFeasible(Evaluation at) {
+  static Verdict verifyFeasible(Evaluation at) {
     if (!at.residuals().isFeasible()) {
       return new Verdict(false, "the point is not feasible: " + at.residuals());
     }

@@ -1,107 +1,79 @@
 package io.github.bouligand.nonlinear;
 
+import io.github.bouligand.internal.nlp.Homotopy;
+import io.github.bouligand.internal.nlp.SemismoothNewton;
 import io.github.bouligand.model.Branch;
-import io.github.bouligand.model.Residuals;
 import io.github.bouligand.solver.Result;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Finds a feasible branch: it follows relaxed NLPs until the pairs nearly hold or stop improving,
- * and then solves the branch that the point, or the linearised problem there, suggests.
- */
-final class PhaseOne {
-  private static final int ROUNDS = 12;
-  private static final double TIGHTENING = 10;
-
-  /** The relative error of stationarity at which a relaxed NLP is solved. */
-  private static final double TOLERANCE = 1e-6;
-
-  /** The violation of the pairs from which a branch is tried. */
-  private static final double NEARLY_COMPLEMENTARY = 1e-4;
+/** Finds a feasible branch, and a local solution on it. */
+record PhaseOne(Run run, Branches branches) {
+  /** The violation of a row or a pair up to which a point is near enough to suggest a branch. */
+  private static final double NEAR = 1e-2;
 
   /** The relative radius of the LPCC is this multiple of the violation, or else the least one. */
   private static final double REACH = 100;
 
   private static final double LEAST_RADIUS = 1e-3;
 
-  private final Run run;
-  private final Branches branches;
-  private final Relaxation relaxation;
-
-  PhaseOne(Run run, Branches branches) {
-    this.run = run;
-    this.branches = branches;
-    relaxation = new Relaxation(run.problem);
-  }
-
-  /** The ways to relax the pairs. */
-  enum Path {
-    /** Adds the products of the gaps to the cost, with a growing weight. */
-    PENALTY,
-    /** Limits each product, to the inverse of a growing weight. */
-    SCHOLTES,
-    /** Relaxes nothing, and takes the branch that is nearest to the start. */
-    DIRECT
-  }
-
-  /** Returns a local solution of a branch, or null if none was found. */
-  @Nullable Evaluation solve(Evaluation start, Path path, double firstWeight) {
-    run.enter("phase I");
-    if (path == Path.DIRECT || run.problem.base().pairs().isEmpty()) {
-      return roundOff(start, path == Path.DIRECT);
+  /** Returns a local solution of a branch or else a feasible point, or null if none was found. */
+  @Nullable Evaluation solve(Evaluation start, Attempt attempt) {
+    if (attempt.schedule != null) {
+      // A penalty is weak at first, and does better from a point that already meets the rows.
+      return follow(
+          attempt == Attempt.PENALTY ? new Roots(run, start).meetRows() : start, attempt.schedule);
     }
-    double[] point = relaxation.extend(start);
-    double weight = firstWeight;
-    double previous = Double.POSITIVE_INFINITY;
-    Sqp sqp = new Sqp(run, relaxed(path, weight));
-    Evaluation at = start;
-    for (int round = 0; round < ROUNDS; round++, weight *= TIGHTENING) {
-      Evaluation end = sqp.solve(relaxed(path, weight), point, TOLERANCE, false);
-      if (end == null) {
-        break;
-      }
-      if (sqp.ranOut() && round + 1 < ROUNDS) {
-        // The relaxation is likely to be unbounded, and its last point far from anything useful.
-        sqp = new Sqp(run, relaxed(path, weight));
-        continue;
-      }
-      point = end.point;
-      at = new Evaluation(run.problem, Arrays.copyOf(point, start.point.length));
-      double violation = at.residuals().complementarity();
-      if (violation <= NEARLY_COMPLEMENTARY) {
-        Evaluation solution = roundOff(at, false);
-        if (solution != null) {
-          return solution;
-        }
-        if (violation > previous / 2 || violation == 0) {
-          return null;
-        }
-      }
-      previous = violation;
+    if (attempt == Attempt.DIRECT) {
+      run.enter("phase I", "the start's own branch");
+      return roundOff(start);
     }
-    return roundOff(at, false);
+    Evaluation root = new Roots(run, start).find();
+    return root == null ? null : branches.improve(root);
   }
 
-  private NonlinearProblem relaxed(Path path, double weight) {
-    return path == Path.PENALTY ? relaxation.penalized(weight) : relaxation.limited(1 / weight);
+  private @Nullable Evaluation follow(Evaluation start, Homotopy.Schedule schedule) {
+    run.enter(
+        "phase I",
+        schedule.penalty() > 0 ? "the penalty on the pairs" : "the relaxation of the pairs");
+    NonlinearProblem problem = run.problem;
+    Homotopy path = new Homotopy(problem.base(), problem.functions(), start.point, schedule, run);
+    while (path.tighten()) {
+      Evaluation at = new Evaluation(problem, path.point(), path.duals());
+      run.note(at, path.outcome().words);
+      Evaluation solution = at.violation() <= NEAR ? finish(at) : null;
+      if (solution != null) {
+        return solution;
+      }
+    }
+    return null;
+  }
+
+  /** Newton's method finds sides that fit together, where the nearer ones alone may not. */
+  private @Nullable Evaluation finish(Evaluation at) {
+    NonlinearProblem problem = run.problem;
+    Evaluation moved =
+        new Evaluation(
+            problem,
+            SemismoothNewton.project(problem.base(), problem.functions(), at.point, run),
+            at.duals);
+    return run.offer(moved, "ended near a branch that has no point close by")
+        ? branches.improve(moved)
+        : roundOff(at);
   }
 
   /** Solves the nearest branch or, if that fails, the one that the linearised problem suggests. */
-  private @Nullable Evaluation roundOff(Evaluation at, boolean cautious) {
+  private @Nullable Evaluation roundOff(Evaluation at) {
     Branch nearest = Branches.nearest(at);
-    Evaluation solution = branches.solve(nearest, at.point, cautious);
-    if (solution != null || nearest.size() == 0 || !at.hasSlopes()) {
+    Evaluation solution = branches.solve(nearest, at, 0);
+    if (solution != null || nearest.size() == 0 || !at.hasSlopes() || !run.isSmall()) {
       return solution;
     }
-    Residuals residuals = at.residuals();
-    double radius =
-        Math.max(LEAST_RADIUS, REACH * Math.max(residuals.linear(), residuals.complementarity()));
-    Result result = run.solveLpcc(new Linearization(at), radius);
+    Result result =
+        run.solveLpcc(new Linearization(at), Math.max(LEAST_RADIUS, REACH * at.violation()));
     if (!result.hasPoint()) {
       return null;
     }
     Branch suggested = Branches.reachedBy(result, nearest);
-    return suggested.equals(nearest) ? null : branches.solve(suggested, at.point, cautious);
+    return suggested.equals(nearest) ? null : branches.solve(suggested, at, 0);
   }
 }

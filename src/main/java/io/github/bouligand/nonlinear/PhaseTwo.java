@@ -1,11 +1,15 @@
 package io.github.bouligand.nonlinear;
 
 import io.github.bouligand.certificate.Certificate;
+import io.github.bouligand.certificate.ProofStep;
+import io.github.bouligand.internal.linalg.Kernels;
 import io.github.bouligand.model.Branch;
+import io.github.bouligand.model.SparseVector;
 import io.github.bouligand.solver.Multipliers;
 import io.github.bouligand.solver.Result;
 import io.github.bouligand.solver.StationarityResult;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -35,15 +39,23 @@ record PhaseTwo(Run run, Branches branches) {
 
   /** Returns the end of the descent, or null if that could not be certified. */
   @Nullable Certified solve(Evaluation start) {
-    run.enter("phase II");
+    run.enter("phase II", "the descent");
     Evaluation at = start;
     Branch branch = Branches.nearest(at);
     Set<Branch> tried = new HashSet<>();
-    double radius = at.problem.base().pairs().isEmpty() ? 0 : FIRST_RADIUS;
+    // On a large problem an LPCC costs as much as a whole attempt, and rarely leads further.
+    boolean explores =
+        run.isSmall() && at.problem.hasObjective() && !at.problem.base().pairs().isEmpty();
+    double largestRadius = explores ? FIRST_RADIUS : 0;
+    double radius = largestRadius;
     int idle = 0;
     for (int round = 0; round < MAX_ROUNDS && idle < PATIENCE && at.hasSlopes(); round++) {
-      Linearization model = new Linearization(at);
       boolean tangent = radius < LEAST_RADIUS;
+      Certified byOwnDuals = tangent ? certifyByDuals(at) : null;
+      if (byOwnDuals != null) {
+        return byOwnDuals;
+      }
+      Linearization model = new Linearization(at);
       Branch next;
       if (tangent) {
         StationarityResult verdict = run.decide(model);
@@ -63,13 +75,12 @@ record PhaseTwo(Run run, Branches branches) {
         }
         next = Branches.reachedBy(result, branch);
       }
-      Evaluation trial =
-          tried.add(next) || tangent ? branches.solve(next, at.point, idle > 0) : null;
+      Evaluation trial = tried.add(next) || tangent ? branches.solve(next, at, idle) : null;
       if (trial != null && isProgress(at, trial.cost() - at.cost())) {
         at = trial;
         branch = next;
         tried = new HashSet<>(Set.of(next));
-        radius = Math.min(FIRST_RADIUS, Math.max(LEAST_RADIUS, radius) / SHRINK);
+        radius = Math.min(largestRadius, Math.max(LEAST_RADIUS, radius) / SHRINK);
       } else if (!tangent) {
         radius *= SHRINK;
       } else {
@@ -79,6 +90,25 @@ record PhaseTwo(Run run, Branches branches) {
       }
     }
     return null;
+  }
+
+  /** The duals that came with a point mostly prove it. Without an objective, zeros do. */
+  private static @Nullable Certified certifyByDuals(Evaluation at) {
+    double[] duals = at.problem.hasObjective() ? at.duals : new double[at.rows.length];
+    if (duals == null || !(Kernels.dot(duals, duals, 0, duals.length) < ClampedEntries.LARGEST)) {
+      return null;
+    }
+    Certificate proof =
+        new Certificate.Stationary(List.of(new ProofStep.Bound(SparseVector.of(duals), null)));
+    if (!NonlinearVerifier.verify(at, proof).holds()) {
+      return null;
+    }
+    double[] rows = new double[duals.length];
+    Kernels.axpy(rows, at.problem.base().objective().sense().sign(), duals, 0, rows.length);
+    double[] variables = at.gradient().clone();
+    Kernels.axpy(variables, -1, at.jacobian().transposeTimes(rows), 0, variables.length);
+    return new Certified(
+        at, proof, Optional.of(Multipliers.of(at.problem.base(), rows, variables)));
   }
 
   /** The solver only proposes a proof; the verifier makes it a claim. */

@@ -2,7 +2,9 @@ package io.github.bouligand.nonlinear;
 
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Halt;
+import io.github.bouligand.internal.nlp.Monitor;
 import io.github.bouligand.model.Problem;
+import io.github.bouligand.model.Residuals;
 import io.github.bouligand.solver.Listener;
 import io.github.bouligand.solver.Method;
 import io.github.bouligand.solver.Options;
@@ -13,30 +15,51 @@ import io.github.bouligand.solver.Stationarity;
 import io.github.bouligand.solver.StationarityResult;
 import io.github.bouligand.solver.Termination;
 import java.time.Duration;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The limits, the listener and the best feasible point of one solve, and its way to the solver. */
-final class Run {
+final class Run implements Monitor {
+  /** The phase in which a point is sought with no regard to the objective. */
+  static final String NEWTON = "Newton";
+
   /** Pivots for each variable and row of a subproblem, past which it counts as failed. */
   private static final long PIVOTS_PER_QUANTITY = 10;
 
   private static final long LEAST_PIVOTS = 1_000;
   private static final long CERTIFICATE_PIVOTS = 200_000;
 
-  /** A run is cheap while its pivots and steps, times the problem's size, stay below this. */
-  private static final long CHEAP = 5_000_000;
+  /** The {@linkplain #effort effort} of a step of SQP, and of any other, in pivots. */
+  private static final long SQP_STEP_PIVOTS = 100;
 
-  private static final long PIVOTS_PER_STEP = 100;
+  private static final long STEP_PIVOTS = 20;
+
+  /**
+   * The further effort of such another step: in any case, for each term, and for its arithmetic.
+   */
+  private static final long STEP_EFFORT = 2000;
+
+  private static final long TERM_EFFORT = 10;
+  private static final long WORK_PER_EFFORT = 10;
+
+  /**
+   * The most variables and rows of a small problem. Up to that, SQP and LPCCs are about as fast as
+   * the interior-point method, and end exactly on their limits.
+   */
+  private static final long SMALL = 500;
 
   final NonlinearProblem problem;
   final Options options;
 
   private final long began = System.nanoTime();
   private String phase = "start";
+  private String method = "the start";
+  private final NearestMiss nearestMiss = new NearestMiss();
+  private double @Nullable [] lastStep;
+  private @Nullable Poles poles;
   private long pivots;
   private long iterations;
-  private boolean mustStayCheap;
+  private long allowedEffort = Long.MAX_VALUE;
+  private long stepEffort;
   private @Nullable Evaluation best;
 
   Run(NonlinearProblem problem, Options options) {
@@ -138,14 +161,15 @@ final class Run {
     if (pivots >= options.workLimit()) {
       throw new Stop(Termination.WORK_LIMIT);
     }
-    if (mustStayCheap && (pivots + PIVOTS_PER_STEP * iterations) * size(problem.base()) > CHEAP) {
+    if (effort() > allowedEffort) {
       throw new Stop(Termination.COMPLETED);
     }
   }
 
-  /** Does work that the result does not need, and abandons it once the run is no longer cheap. */
-  void whileCheap(Runnable work) {
-    mustStayCheap = true;
+  /** Does work that the result does not need, and abandons it after some more effort. */
+  void within(long more, Runnable work) {
+    long outer = allowedEffort;
+    allowedEffort = more == Long.MAX_VALUE ? outer : Math.min(outer, effort() + more);
     try {
       work.run();
     } catch (Stop stop) {
@@ -153,7 +177,7 @@ final class Run {
         throw stop;
       }
     } finally {
-      mustStayCheap = false;
+      allowedEffort = outer;
     }
   }
 
@@ -163,28 +187,114 @@ final class Run {
 
   /** Counts one SQP step, unless that passes a limit. */
   void countIteration() {
+    count(SQP_STEP_PIVOTS * size(problem.base()));
+  }
+
+  private void count(long effort) {
     if (iterations >= options.iterationLimit()) {
       throw new Stop(Termination.WORK_LIMIT);
     }
     iterations++;
+    stepEffort += effort;
     report(null);
   }
 
-  void enter(String name) {
-    phase = name;
+  /**
+   * Returns the work so far, in a measure that no clock affects. A pivot counts once for each
+   * variable and row, and a hundred million take about a second.
+   */
+  long effort() {
+    return stepEffort + pivots * size(problem.base());
   }
 
-  /** Keeps a point if it is the best feasible one so far. */
-  void offer(Evaluation candidate) {
-    if ((best == null || candidate.cost() < best.cost()) && candidate.residuals().isFeasible()) {
+  @Override
+  public Budget budget() {
+    return new Budget(
+        () -> {
+          check();
+          return null;
+        },
+        Long.MAX_VALUE);
+  }
+
+  @Override
+  public void stepped(double[] point, double violation, long work) {
+    // Newton's method takes only a few steps more, and may yet disown the point.
+    if (violation <= Residuals.LINEAR_TOLERANCE && !phase.equals(NEWTON)) {
+      Evaluation candidate = ownPart(point);
+      if (candidate.residuals().isFeasible()) {
+        offer(candidate, "");
+      }
+    }
+    lastStep = point;
+    pivots++;
+    count(
+        STEP_EFFORT
+            + STEP_PIVOTS * size(problem.base())
+            + TERM_EFFORT * problem.terms().size()
+            + work / WORK_PER_EFFORT);
+    check();
+  }
+
+  /**
+   * Names what the run does next, and tells the listener.
+   *
+   * @param description the method, as a message should name it
+   */
+  void enter(String name, String description) {
+    phase = name;
+    method = description;
+    lastStep = null;
+    report(null);
+  }
+
+  /**
+   * Keeps a point if it is the best feasible one so far, and returns whether it is feasible.
+   *
+   * @param otherwise what the present method did, if it is not
+   */
+  boolean offer(Evaluation candidate, String otherwise) {
+    if (poles != null && poles.hasCollapsed(candidate.point)) {
+      return false;
+    }
+    boolean feasible = candidate.residuals().isFeasible();
+    if (!feasible) {
+      note(candidate, otherwise);
+    } else if ((best == null || candidate.cost() < best.cost())
+        && NonlinearVerifier.verifyFeasible(candidate).holds()) {
       best = candidate;
       report(candidate.point);
     }
+    return feasible;
+  }
+
+  /** From now on refuses the collapsed points of a square system. */
+  void avoidCollapse(Poles found) {
+    poles = poles == null && problem.isSquare() ? found : poles;
+  }
+
+  /** Notes where the present method ended, and how, in case no feasible point is found. */
+  void note(Evaluation end, String outcome) {
+    if (best == null) {
+      nearestMiss.note(end, method + ", which " + outcome);
+    }
+  }
+
+  /** Says where the run got stuck, given that it has found no point. */
+  String describeFailure() {
+    if (lastStep != null) {
+      note(ownPart(lastStep), "was cut short");
+    }
+    return nearestMiss.describe();
   }
 
   /** Offers a point of a subproblem, whose leading variables are the problem's. */
   void offer(double[] point) {
-    offer(new Evaluation(problem, Arrays.copyOf(point, problem.base().variables().size())));
+    offer(ownPart(point), "passed it on its way");
+  }
+
+  private Evaluation ownPart(double[] point) {
+    return new Evaluation(problem, Region.clip(point, problem.base().variableBounds()));
   }
 
   private void report(double @Nullable [] point) {
@@ -226,5 +336,9 @@ final class Run {
       super(reason.name(), null, false, false);
       this.reason = reason;
     }
+  }
+
+  boolean isSmall() {
+    return size(problem.base()) <= SMALL;
   }
 }

@@ -1,5 +1,6 @@
 package io.github.bouligand.nonlinear;
 
+import io.github.bouligand.internal.nlp.Filter;
 import io.github.bouligand.model.Bounds;
 import java.util.Arrays;
 import java.util.function.Predicate;
@@ -37,6 +38,11 @@ final class Sqp {
 
   /** The sum of violations that iterates may reach, unless the start is worse. */
   private static final double CEILING = 100;
+
+  /** The margins of the {@link Filter}. */
+  private static final double VIOLATION_MARGIN = 1e-2;
+
+  private static final double COST_MARGIN = 1e-4;
 
   /** How often a solve that lost its best point starts again, and how the ceiling then falls. */
   private static final int RETRIES = 2;
@@ -110,7 +116,11 @@ final class Sqp {
   private Evaluation descend(Evaluation start, double tolerance, double caution) {
     radius = FIRST_RADIUS * Math.sqrt(caution);
     steps = 0;
-    Filter filter = new Filter(Math.max(CEILING * caution, 2 * entry(start).violation()));
+    Filter filter =
+        new Filter(
+            Math.max(CEILING * caution, 2 * entry(start).violation()),
+            VIOLATION_MARGIN,
+            COST_MARGIN);
     Evaluation last = iterate(start, filter, tolerance);
     ranOut = steps > MAX_STEPS;
     if (ranOut) {
@@ -185,7 +195,7 @@ final class Sqp {
   private static boolean accepts(
       Filter filter, Filter.Entry here, Filter.Entry trial, StepQp.@Nullable Step forCost) {
     return filter.accepts(trial)
-        && trial.improvesOn(here)
+        && filter.improves(trial, here)
         && (forCost == null
             || here.cost() - trial.cost() + here.noise() >= SUFFICIENT * forCost.decrease());
   }

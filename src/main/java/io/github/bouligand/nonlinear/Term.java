@@ -1,5 +1,6 @@
 package io.github.bouligand.nonlinear;
 
+import io.github.bouligand.internal.linalg.Triplets;
 import java.util.Arrays;
 
 /** A function bound to its variables, and added to one row or to the objective. */
@@ -37,17 +38,18 @@ final class Term {
     return gradient;
   }
 
-  /** Adds {@code weight} times the Hessian, without the entries that do not exist. */
-  void addHessian(double[] point, double weight, ClampedEntries entries) {
+  /**
+   * Adds one triangle of {@code weight} times the Hessian, without the entries that do not exist.
+   */
+  void addHessian(double[] point, double weight, Triplets entries) {
     try {
       function.hessian(
           arguments(point),
           (i, j, value) -> {
-            if (Double.isFinite(weight * value)) {
-              entries.add(variables[i], variables[j], weight * value);
-              if (i != j) {
-                entries.add(variables[j], variables[i], weight * value);
-              }
+            // Two arguments may be one variable, whose diagonal then takes both mirror images.
+            double entry = (i != j && variables[i] == variables[j] ? 2 : 1) * weight * value;
+            if (Math.abs(entry) < ClampedEntries.LARGEST) {
+              entries.add(variables[i], variables[j], entry);
             }
           });
     } catch (ArithmeticException undefined) {

@@ -42,6 +42,19 @@ class NlCommandsTest {
   }
 
   @Test
+  void printsEachPhaseAndWhereARunWithoutAPointGotStuck() throws IOException {
+    Path model = folder.resolve("stuck.nl");
+    Files.writeString(model, NlFixture.file(1, 1, 0, "C0|o44|v0|O0 0|n0|r|1 1|b|0 1 2|J0 1|0 0"));
+    Path json = folder.resolve("report.json");
+    Invocation run = Invocation.of("solve", model, "--json", json);
+    run.assertPrints(0, "  Newton");
+    run.assertPrints(0, "  phase I");
+    run.assertPrints(0, "misses row c0 by 1.7");
+    assertTrue(Files.readString(json).contains("misses row c0 by 1.7"));
+    Invocation.of("solve", NlFixture.DUOPOLY).assertPrints(0, "  phase II");
+  }
+
+  @Test
   void startsFromTheModelsValuesUnlessAStartFileIsGiven() throws IOException {
     Path model = Files.writeString(folder.resolve("m.nl"), LINEAR + "x1\n0 4\n");
     Invocation.of("solve", model, "--method", "local").assertPrints(0, "Objective    -4");

@@ -25,6 +25,7 @@ class DocumentedCodeTest {
             "WorkedExamplesTest.java",
             "ReferenceExamplesTest.java",
             "EmbeddingExamplesTest.java",
+            "NonlinearExamplesTest.java",
             "ModelBackend.java",
             "../verification/VerificationTest.java"),
         excerpts(
@@ -34,6 +35,7 @@ class DocumentedCodeTest {
             "modelling.md",
             "bilevel.md",
             "embedding.md",
+            "nonlinear.md",
             "backends.md",
             "testing.md",
             "verifying.md"));

@@ -72,7 +72,7 @@ class NonlinearSolverTest {
     assertEquals(75.41140711, certified(economy, Options.builder()).objective(), 1e-5);
   }
 
-  /** The example of the docs. */
+  /** The branch y = 0 has a local solution at x = log 2, and the other branch the better one. */
   @Test
   void pairsAVariableWithANonlinearRow() {
     Variable x = builder.addVariable("x", -5, 5);
@@ -84,8 +84,8 @@ class NonlinearSolverTest {
         NonlinearProblem.builder(builder.build()).addToRow(slack, Curve.EXP, x).build();
 
     NonlinearResult result = certified(problem, Options.builder());
-    assertEquals(Math.log(2), result.value(x), 1e-8);
-    assertEquals(0, result.value(y), 1e-8);
+    assertEquals(-5, result.value(x), 1e-8);
+    assertEquals(2 - Math.exp(-5), result.value(y), 1e-8);
   }
 
   @Test

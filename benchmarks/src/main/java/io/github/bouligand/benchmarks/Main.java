@@ -19,7 +19,7 @@ import picocli.CommandLine.Spec;
 /** The benchmarks' command line. */
 @Command(
     name = "benchmarks/run",
-    subcommands = {Scaling.class, Proofs.class, Growth.class, Write.class},
+    subcommands = {Scaling.class, Proofs.class, Growth.class, Horizon.class, Write.class},
     sortOptions = false,
     showDefaultValues = true,
     description =

@@ -1,5 +1,6 @@
 package io.github.bouligand.internal.linalg;
 
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Front {
   /** Pivots that are applied together, so that each array is read from memory once for all. */
-  private static final int PANEL = 32;
+  static final int PANEL = 32;
 
   /** A semidefinite pivot gives way to one that is this many times larger. */
   private static final double BETTER_PIVOT = 16;
@@ -45,12 +46,40 @@ final class Front {
   final double[][] rows;
   private final ArrayPool pool;
 
-  Front(int[] unknowns, int border, boolean symmetric, ArrayPool pool) {
+  private Front(int[] unknowns, int border, boolean symmetric, ArrayPool pool) {
     this.pool = pool;
     this.unknowns = unknowns;
     this.border = border;
     columns = triangle(unknowns.length);
     rows = symmetric ? columns : triangle(unknowns.length);
+  }
+
+  /**
+   * Returns the front of a node with the updates of its children, and notes it among the fronts.
+   * Its unknowns are the border, the node's own pivots, and those that the children put off.
+   *
+   * @param local receives the index here of each of these unknowns
+   */
+  static Front of(
+      AssemblyTree tree, int s, Front[] fronts, boolean symmetric, ArrayPool pool, int[] local) {
+    int[] unknowns = tree.unknowns(s);
+    for (int child = tree.firstChild[s]; child >= 0; child = tree.nextSibling[child]) {
+      int planned = tree.border[child].length;
+      int count = fronts[child].border - planned;
+      if (count > 0) {
+        unknowns = Arrays.copyOf(unknowns, unknowns.length + count);
+        System.arraycopy(fronts[child].unknowns, planned, unknowns, unknowns.length - count, count);
+      }
+    }
+    Front front = new Front(unknowns, tree.border[s].length, symmetric, pool);
+    for (int i = 0; i < unknowns.length; i++) {
+      local[unknowns[i]] = i;
+    }
+    for (int child = tree.firstChild[s]; child >= 0; child = tree.nextSibling[child]) {
+      front.takeUpdate(fronts[child], local);
+    }
+    fronts[s] = front;
+    return front;
   }
 
   private double[][] triangle(int order) {
@@ -66,7 +95,7 @@ final class Front {
   }
 
   /** Adds a child's update and releases it; {@code local} maps an unknown to its index here. */
-  void takeUpdate(Front child, int[] local) {
+  private void takeUpdate(Front child, int[] local) {
     int[] target = new int[child.border];
     for (int i = 0; i < target.length; i++) {
       target[i] = local[child.unknowns[i]];
@@ -140,8 +169,11 @@ final class Front {
     }
   }
 
-  /** Exchanges unknowns {@code i < k} of a symmetric front. */
-  private void exchange(int i, int k) {
+  /** Exchanges unknowns {@code i <= k} of a symmetric front. */
+  void exchange(int i, int k) {
+    if (i == k) {
+      return;
+    }
     for (int j = 0; j < unknowns.length; j++) {
       if (j != i && j != k) {
         swap(columns[Math.max(i, j)], Math.min(i, j), columns[Math.max(k, j)], Math.min(k, j));

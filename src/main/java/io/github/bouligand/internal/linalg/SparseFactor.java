@@ -1,7 +1,6 @@
 package io.github.bouligand.internal.linalg;
 
 import io.github.bouligand.model.SparseMatrix;
-import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -135,37 +134,16 @@ public final class SparseFactor {
       double sign,
       double[] shifts,
       int[] local) {
-    int[] own = tree.unknowns(s);
-    int[] unknowns = withPivotsPutOff(s, own);
-    Front front = new Front(unknowns, tree.border[s].length, transpose == null, pool);
-    for (int i = 0; i < unknowns.length; i++) {
-      local[unknowns[i]] = i;
-    }
-    for (int k = front.border; k < own.length; k++) {
-      load(matrix, unknowns[k], sign, local, front.columns[k]);
+    Front front = Front.of(tree, s, fronts, transpose == null, pool, local);
+    for (int k = front.border; k < front.border + tree.start[s + 1] - tree.start[s]; k++) {
+      int j = front.unknowns[k];
+      load(matrix, j, sign, local, front.columns[k]);
       if (transpose != null) {
-        load(transpose, unknowns[k], sign, local, front.rows[k]);
+        load(transpose, j, sign, local, front.rows[k]);
       }
-      front.columns[k][k] += shifts[unknowns[k]];
+      front.columns[k][k] += shifts[j];
     }
-    for (int child = tree.firstChild[s]; child >= 0; child = tree.nextSibling[child]) {
-      front.takeUpdate(fronts[child], local);
-    }
-    fronts[s] = front;
     return front;
-  }
-
-  private int[] withPivotsPutOff(int s, int[] own) {
-    int[] unknowns = own;
-    for (int child = tree.firstChild[s]; child >= 0; child = tree.nextSibling[child]) {
-      int planned = tree.border[child].length;
-      int count = fronts[child].border - planned;
-      if (count > 0) {
-        unknowns = Arrays.copyOf(unknowns, unknowns.length + count);
-        System.arraycopy(fronts[child].unknowns, planned, unknowns, unknowns.length - count, count);
-      }
-    }
-    return unknowns;
   }
 
   private void load(SparseMatrix matrix, int j, double sign, int[] local, double[] line) {
@@ -174,7 +152,7 @@ public final class SparseFactor {
     for (int k = matrix.columnStart(j), end = matrix.columnStart(j + 1); k < end; k++) {
       int i = matrix.entryRow(k);
       if (position[i] >= position[j]) {
-        line[local[i]] = matrix.entryValue(k) * factor * scale[i];
+        line[local[i]] += matrix.entryValue(k) * factor * scale[i];
       }
     }
   }

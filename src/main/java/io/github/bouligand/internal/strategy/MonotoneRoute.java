@@ -1,12 +1,10 @@
 package io.github.bouligand.internal.strategy;
 
 import io.github.bouligand.certificate.Certificate;
-import io.github.bouligand.certificate.ProofStep;
 import io.github.bouligand.internal.certify.Checker;
 import io.github.bouligand.internal.certify.Claim;
 import io.github.bouligand.internal.certify.MonotoneForm;
 import io.github.bouligand.internal.certify.Proof;
-import io.github.bouligand.internal.certify.ProofTree;
 import io.github.bouligand.internal.certify.Regions;
 import io.github.bouligand.internal.certify.TangentProblem;
 import io.github.bouligand.internal.control.Budget;
@@ -17,15 +15,13 @@ import io.github.bouligand.internal.search.monotone.MonotoneSystem;
 import io.github.bouligand.internal.search.monotone.Reduction;
 import io.github.bouligand.internal.search.normal.NormalForm;
 import io.github.bouligand.internal.search.randomized.ReducedBackend;
+import io.github.bouligand.internal.search.relaxation.ConstantObjective;
 import io.github.bouligand.internal.search.relaxation.Incumbent;
 import io.github.bouligand.internal.search.relaxation.Sides;
 import io.github.bouligand.internal.search.tree.Solution;
 import io.github.bouligand.lp.LpBackend;
-import io.github.bouligand.model.Objective;
 import io.github.bouligand.model.Problem;
-import io.github.bouligand.model.SparseVector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -42,31 +38,12 @@ record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Bu
   static @Nullable MonotoneRoute find(Incumbent incumbent, Clock clock, Budget budget) {
     Problem problem = incumbent.problem();
     MonotoneSystem system = MonotoneSystem.recognise(problem, incumbent.sides(), budget);
-    if (system == null && incumbent.point() == null && isConstant(problem.objective())) {
+    if (system == null && incumbent.point() == null && ConstantObjective.of(problem)) {
       system =
           MonotoneSystem.withParametersFixed(NormalForm.of(problem, incumbent.sides()), budget);
     }
     budget.poll();
     return system == null ? null : new MonotoneRoute(system, incumbent, clock, budget);
-  }
-
-  private static boolean isConstant(Objective objective) {
-    double[] costs = objective.costs();
-    return !objective.isQuadratic() && Kernels.maxAbs(costs, 0, costs.length) == 0;
-  }
-
-  /** Proves the incumbent optimal with multipliers of zero, if the objective is constant. */
-  private boolean settlesConstant() {
-    double[] point = incumbent.point();
-    if (point == null || !isConstant(incumbent.problem().objective())) {
-      return false;
-    }
-    double[] y = new double[incumbent.problem().rows().size()];
-    ProofTree tree = incumbent.checker().optimalityTree(budget);
-    tree.root().offerBound(y, point, incumbent.checker().leastBound(point, 0), budget);
-    Certificate leaf =
-        new Certificate.Optimal(List.of(new ProofStep.Bound(SparseVector.of(y), null)));
-    return incumbent.claim(tree.concludeOptimal(point, 0), leaf, y);
   }
 
   /** Returns a solution of the LCP, which may break side constraints, or null if none was found. */
@@ -85,7 +62,7 @@ record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Bu
 
   /** Optimises over the polyhedron that a solution reveals; returns whether a proof came of it. */
   boolean solve(double[] solution, Plan plan) {
-    if (settlesConstant()) {
+    if (ConstantObjective.settle(incumbent, budget)) {
       return true;
     }
     incumbent.enter("monotone reduction");
@@ -116,7 +93,7 @@ record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Bu
       return false;
     }
     double[] point = reduction.lift(values);
-    if (settlesConstant()) {
+    if (ConstantObjective.settle(incumbent, budget)) {
       return true;
     }
     if (reduced.certificate() instanceof Certificate.Unbounded unbounded) {
@@ -161,7 +138,8 @@ record MonotoneRoute(MonotoneSystem system, Incumbent incumbent, Clock clock, Bu
    * @return a step of descent; or null, with a proof in the incumbent unless this route found none
    */
   @Nullable Solution decide(double[] point) {
-    if (!system.problem().equals(incumbent.problem()) && settlesConstant()) {
+    if (!system.problem().equals(incumbent.problem())
+        && ConstantObjective.settle(incumbent, budget)) {
       return null;
     }
     Reduction reduction = system.reduceAt(point);

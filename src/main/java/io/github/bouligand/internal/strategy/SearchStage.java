@@ -7,6 +7,7 @@ import io.github.bouligand.internal.control.Gain;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.control.Workers;
 import io.github.bouligand.internal.proof.SavedTree;
+import io.github.bouligand.internal.search.relaxation.ConstantObjective;
 import io.github.bouligand.internal.search.relaxation.Incumbent;
 import io.github.bouligand.internal.search.relaxation.Technique;
 import io.github.bouligand.internal.strategy.Scheduler.Share;
@@ -95,6 +96,10 @@ final class SearchStage implements Scheduler.Supervisor {
   static void branchAndCut(SearchContext context, Patience patience) {
     boolean affordsNoRound =
         context.incumbent.claim() != null && patience.mostPivots() < FIRST_ROUND;
+    if (ConstantObjective.tolerablePoint(context.incumbent) != null
+        && context.incumbent.point() == null) {
+      FirstPointStage.find(context);
+    }
     if (context.incumbent.isSettled() || affordsNoRound) {
       return;
     }

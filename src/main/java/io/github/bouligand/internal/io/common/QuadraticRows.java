@@ -1,10 +1,10 @@
 package io.github.bouligand.internal.io.common;
 
+import io.github.bouligand.internal.expression.Graph;
+import io.github.bouligand.internal.expression.LimitExceededException;
+import io.github.bouligand.internal.expression.Operator;
+import io.github.bouligand.internal.expression.Terms;
 import io.github.bouligand.internal.io.common.Reformulation.Linear;
-import io.github.bouligand.internal.io.expression.Graph;
-import io.github.bouligand.internal.io.expression.LimitExceededException;
-import io.github.bouligand.internal.io.expression.Operator;
-import io.github.bouligand.internal.io.expression.Terms;
 import io.github.bouligand.internal.lp.qp.Hessian;
 import io.github.bouligand.internal.text.TextInput;
 import io.github.bouligand.model.Objective;

@@ -1,12 +1,12 @@
 package io.github.bouligand.internal.io.common;
 
-import io.github.bouligand.internal.io.expression.Expander;
-import io.github.bouligand.internal.io.expression.Graph;
-import io.github.bouligand.internal.io.expression.LimitExceededException;
-import io.github.bouligand.internal.io.expression.QuadraticForm;
-import io.github.bouligand.internal.io.expression.Shape;
-import io.github.bouligand.internal.io.expression.Sum;
-import io.github.bouligand.internal.io.expression.Terms;
+import io.github.bouligand.internal.expression.Expander;
+import io.github.bouligand.internal.expression.Graph;
+import io.github.bouligand.internal.expression.LimitExceededException;
+import io.github.bouligand.internal.expression.QuadraticForm;
+import io.github.bouligand.internal.expression.Shape;
+import io.github.bouligand.internal.expression.Sum;
+import io.github.bouligand.internal.expression.Terms;
 import io.github.bouligand.model.LinearExpression;
 import io.github.bouligand.model.Objective;
 import io.github.bouligand.model.Problem;

@@ -1,15 +1,15 @@
 package io.github.bouligand.internal.io.nl;
 
+import io.github.bouligand.internal.expression.Expander;
+import io.github.bouligand.internal.expression.Graph;
+import io.github.bouligand.internal.expression.LimitExceededException;
+import io.github.bouligand.internal.expression.QuadraticForm;
+import io.github.bouligand.internal.expression.Sum;
+import io.github.bouligand.internal.expression.Tape;
+import io.github.bouligand.internal.expression.Terms;
 import io.github.bouligand.internal.io.common.Limits;
 import io.github.bouligand.internal.io.common.ModelForms;
 import io.github.bouligand.internal.io.common.Reformulation;
-import io.github.bouligand.internal.io.expression.Expander;
-import io.github.bouligand.internal.io.expression.Graph;
-import io.github.bouligand.internal.io.expression.LimitExceededException;
-import io.github.bouligand.internal.io.expression.QuadraticForm;
-import io.github.bouligand.internal.io.expression.Sum;
-import io.github.bouligand.internal.io.expression.Tape;
-import io.github.bouligand.internal.io.expression.Terms;
 import io.github.bouligand.internal.lp.qp.Hessian;
 import io.github.bouligand.model.Objective;
 import io.github.bouligand.model.Problem;
@@ -190,15 +190,7 @@ final class NlAssembler {
 
     @Override
     public void hessian(double[] arguments, Hessian hessian) {
-      IntFunction<double[]> columns = tape.hessian(arguments);
-      for (int j = 0; j < arguments.length; j++) {
-        double[] column = columns.apply(j);
-        for (int i = j; i < column.length; i++) {
-          if (column[i] != 0) {
-            hessian.add(i, j, column[i]);
-          }
-        }
-      }
+      tape.hessian(arguments, hessian::add);
     }
 
     @Override

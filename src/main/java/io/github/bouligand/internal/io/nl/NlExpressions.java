@@ -1,8 +1,8 @@
 package io.github.bouligand.internal.io.nl;
 
-import io.github.bouligand.internal.io.expression.Graph;
-import io.github.bouligand.internal.io.expression.LimitExceededException;
-import io.github.bouligand.internal.io.expression.Operator;
+import io.github.bouligand.internal.expression.Graph;
+import io.github.bouligand.internal.expression.LimitExceededException;
+import io.github.bouligand.internal.expression.Operator;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

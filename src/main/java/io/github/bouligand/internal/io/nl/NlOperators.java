@@ -2,7 +2,7 @@ package io.github.bouligand.internal.io.nl;
 
 import static java.util.Map.entry;
 
-import io.github.bouligand.internal.io.expression.Operator;
+import io.github.bouligand.internal.expression.Operator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package io.github.bouligand.internal.io.nl;
 
-import io.github.bouligand.internal.io.expression.Graph;
-import io.github.bouligand.internal.io.expression.LimitExceededException;
+import io.github.bouligand.internal.expression.Graph;
+import io.github.bouligand.internal.expression.LimitExceededException;
 import io.github.bouligand.internal.text.Refusal;
 import io.github.bouligand.internal.text.TextInput;
 import java.io.IOException;

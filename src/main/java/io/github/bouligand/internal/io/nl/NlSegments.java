@@ -1,10 +1,10 @@
 package io.github.bouligand.internal.io.nl;
 
+import io.github.bouligand.internal.expression.Graph;
+import io.github.bouligand.internal.expression.LimitExceededException;
+import io.github.bouligand.internal.expression.Terms;
 import io.github.bouligand.internal.io.common.FileNumbers;
 import io.github.bouligand.internal.io.common.OrderedSet;
-import io.github.bouligand.internal.io.expression.Graph;
-import io.github.bouligand.internal.io.expression.LimitExceededException;
-import io.github.bouligand.internal.io.expression.Terms;
 import io.github.bouligand.internal.text.TextInput;
 import io.github.bouligand.model.Sense;
 import io.github.bouligand.model.Variable;

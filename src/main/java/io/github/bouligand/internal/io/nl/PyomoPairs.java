@@ -1,6 +1,6 @@
 package io.github.bouligand.internal.io.nl;
 
-import io.github.bouligand.internal.io.expression.Terms;
+import io.github.bouligand.internal.expression.Terms;
 import io.github.bouligand.model.Problem;
 import java.util.ArrayList;
 import java.util.List;

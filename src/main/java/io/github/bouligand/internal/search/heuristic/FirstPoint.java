@@ -9,6 +9,7 @@ import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.lp.engine.Engine;
 import io.github.bouligand.internal.lp.simplex.Outcome;
 import io.github.bouligand.internal.random.SeededRandom;
+import io.github.bouligand.internal.search.relaxation.ConstantObjective;
 import io.github.bouligand.internal.search.relaxation.Forms;
 import io.github.bouligand.internal.search.relaxation.Incumbent;
 import io.github.bouligand.internal.search.relaxation.Relaxation;
@@ -19,14 +20,17 @@ import io.github.bouligand.internal.search.tree.Goal;
 import io.github.bouligand.internal.search.tree.Solution;
 import io.github.bouligand.internal.search.tree.Workspace;
 import io.github.bouligand.model.Problem;
+import io.github.bouligand.model.Residuals;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a feasible point, or proves that there is none: by the branch nearest a guess, by the
- * product path from the relaxation, by complementary pivoting, from the origin, and at last by the
- * tree, which is complete.
+ * Finds a feasible point, or proves that there is none: by the branch nearest a guess, by a {@link
+ * SmoothStart}, by the product path from the relaxation, by complementary pivoting, from the
+ * origin, and at last by the tree, which is complete.
  */
 public final class FirstPoint {
 
@@ -38,6 +42,11 @@ public final class FirstPoint {
 
   /** The paths of complementary pivoting: a point against the tree's delay. */
   private static final int LEMKE_PATHS = 8;
+
+  /** The violation of a row up to which Newton's method may repair the end of such a path. */
+  private static final double NEARLY_FEASIBLE = 1e-3;
+
+  private static final int NODES_BEFORE_TOLERABLE_POINT = 50;
 
   private final Relaxation relaxation;
   private final Engine engine;
@@ -125,10 +134,7 @@ public final class FirstPoint {
       empty = relaxed == Outcome.INFEASIBLE;
       if (!empty
           && !problem.hasIntegers()
-          && ((relaxation.pairs() == 0 && isKept(relaxed))
-              || followPath(guess, PIVOTS_PER_VARIABLE)
-              || pivot()
-              || startAtOrigin())) {
+          && ((relaxation.pairs() == 0 && isKept(relaxed)) || tryHeuristics(guess))) {
         return;
       }
     } catch (Halt halt) {
@@ -140,12 +146,72 @@ public final class FirstPoint {
     relaxation.releaseAll();
     relaxation.setBaseCosts(new double[problem.variables().size()]);
     try {
-      if (empty || problem.hasIntegers() || !followPath(null, PIVOTS_PER_VARIABLE)) {
+      if (hasTolerablePoint()) {
+        settleForTolerablePoint();
+      } else if (empty || problem.hasIntegers() || !followPath(null, PIVOTS_PER_VARIABLE)) {
         searchTree(nodes);
       }
     } finally {
       Forms.setObjective(relaxation, problem);
     }
+  }
+
+  private boolean tryHeuristics(int @Nullable [] guess) {
+    boolean large = SmoothStart.suits(problem);
+    // On a plain LCP the simplex is the faster, and a guess is the user's wish for a branch.
+    boolean smoothFirst = guess == null && !ConstantObjective.of(problem);
+    List<BooleanSupplier> heuristics =
+        List.of(
+            () -> large && smoothFirst && smooth(),
+            () -> followPath(guess, PIVOTS_PER_VARIABLE),
+            this::pivot,
+            this::startAtOrigin,
+            () -> large && !smoothFirst && smooth());
+    for (int k = 0; k < heuristics.size() && !hasTolerablePoint(); k++) {
+      if (heuristics.get(k).getAsBoolean()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean hasTolerablePoint() {
+    return ConstantObjective.tolerablePoint(incumbent) != null;
+  }
+
+  /** A small tree comes first, since it may show that the problem has no exact point at all. */
+  private void settleForTolerablePoint() {
+    searchTree(NODES_BEFORE_TOLERABLE_POINT);
+    double[] point = ConstantObjective.tolerablePoint(incumbent);
+    if (point != null
+        && incumbent.point() == null
+        && !incumbent.isSettled()
+        && incumbent.begin(point)) {
+      ConstantObjective.settle(incumbent, engine.budget());
+    }
+  }
+
+  private boolean smooth() {
+    Budget attempt = engine.budget().part((long) PIVOTS_PER_VARIABLE * engine.size());
+    SmoothStart start = new SmoothStart(problem, attempt);
+    try {
+      return (ConstantObjective.of(problem) && startAt(start.byNewton()))
+          || start.byHomotopy(this::startAt);
+    } catch (Halt halt) {
+      halt.rethrowUnlessLocalTo(attempt);
+      return false;
+    }
+  }
+
+  /** Moves to a point that the engine did not find, if that is feasible. */
+  private boolean startAt(double[] point) {
+    if (!incumbent.offer(point)) {
+      return false;
+    }
+    if (!ConstantObjective.settle(incumbent, engine.budget())) {
+      Forms.moveTo(relaxation, problem, Objects.requireNonNull(incumbent.point()));
+    }
+    return true;
   }
 
   private boolean isKept(Outcome outcome) {
@@ -188,7 +254,12 @@ public final class FirstPoint {
     for (int path = 0; lemke != null && path < LEMKE_PATHS; path++) {
       Budget attempt =
           engine.budget().part(PivotingSearch.longestPath(relaxation.pairs()) + SPARE_PIVOTS);
-      if (PivotingSearch.tryPath(lemke, rest, random, attempt, this::isFeasible)) {
+      if (PivotingSearch.tryPath(
+          path % 2 == 0 ? lemke : lemke.unscaled(),
+          rest,
+          random,
+          attempt,
+          end -> isFeasible(end, attempt))) {
         return true;
       }
     }
@@ -204,8 +275,22 @@ public final class FirstPoint {
     return true;
   }
 
-  private boolean isFeasible(int[] labels) {
-    return relaxation.imposeAll(labels) && isKept(engine.regainFeasibility());
+  /**
+   * Where the matrix is nearly singular, rounding can make the LP of a feasible branch look empty.
+   */
+  private boolean isFeasible(Lemke.End end, Budget attempt) {
+    try {
+      if (relaxation.imposeAll(end.labels()) && isKept(engine.regainFeasibility())) {
+        return true;
+      }
+    } catch (Halt halt) {
+      halt.rethrowUnlessNumerical();
+      engine.crash(end.point());
+    }
+    Residuals misses = problem.residuals(end.point());
+    return startAt(end.point())
+        || (misses.linear() <= NEARLY_FEASIBLE
+            && startAt(new SmoothStart(problem, attempt).polished(end.point())));
   }
 
   private boolean pushTowards(int[] guess, double slope) {

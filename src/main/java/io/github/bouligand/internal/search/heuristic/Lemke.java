@@ -12,6 +12,7 @@ import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.SparseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +67,9 @@ final class Lemke {
 
   private final int[] atUpper;
 
+  /** Whether the variables keep the user's units. */
+  private boolean unscaled;
+
   private Lemke(@Nullable LemkeSystem system, Problem problem, Sides sides) {
     this.system = system;
     this.problem = problem;
@@ -110,6 +114,16 @@ final class Lemke {
     return lemke;
   }
 
+  /**
+   * Returns the method in the user's units. Many entries that are only noise can mislead the
+   * engine's scaling, until its tolerance and the perturbation are as large as the solution.
+   */
+  Lemke unscaled() {
+    Lemke copy = Objects.requireNonNull(ofPlainPairs(system, problem, sides));
+    copy.unscaled = true;
+    return copy;
+  }
+
   private int member(int side) {
     return sides.member(sides.begin(side));
   }
@@ -122,19 +136,19 @@ final class Lemke {
    * Follows one path, from a random start.
    *
    * @param rest the values of the variables and rows, for those that stay where they are
-   * @return the labels of the branch where it ended, or null for a ray or a singular start
+   * @return where it ended, or null for a ray or a singular start
    */
-  int @Nullable [] follow(double[] rest, SeededRandom random, Budget budget) {
+  @Nullable End follow(double[] rest, SeededRandom random, Budget budget) {
     if (system == null) {
       return followFrom(
           new LemkeStart(problem, sides, new BitSet(), random, budget), rest, random, budget);
     }
     LemkeStart start = new LemkeStart(problem, sides, system.constraints(), random, budget);
-    int[] branch = followFrom(start, system.values(rest), random, budget);
-    return branch == null ? null : system.labels(branch);
+    End end = followFrom(start, system.values(rest), random, budget);
+    return end == null ? null : new End(system.labels(end.labels), system.point(end.point));
   }
 
-  private int @Nullable [] followFrom(
+  private @Nullable End followFrom(
       LemkeStart start, double[] rest, SeededRandom random, Budget budget) {
     int[] labels = start.labels();
     boolean[] closed = new boolean[size];
@@ -144,13 +158,14 @@ final class Lemke {
     double[] cover = new double[size];
     for (int j = 0; j < size; j++) {
       boolean covered = isMember(j) && !closed[j] && !start.isConfined(j);
-      cover[j] = covered ? start.unit(j) * random.uniform(1, 2) * (atLower[j] >= 0 ? 1 : -1) : 0;
+      double unit = unscaled ? 1 : start.unit(j);
+      cover[j] = covered ? unit * random.uniform(1, 2) * (atLower[j] >= 0 ? 1 : -1) : 0;
     }
     Engine engine = withArtificial(cover, budget);
     if (!enterBasis(engine, labels, closed, rest)) {
       return null;
     }
-    int[] equilibrium = followHowson(engine, labels.clone(), random);
+    End equilibrium = followHowson(engine, labels.clone(), random);
     if (equilibrium != null) {
       return equilibrium;
     }
@@ -178,7 +193,7 @@ final class Lemke {
    * an artificial variable ends in a ray. One strategy rises until the other player's rows all
    * hold, and the best reply to it does the same. Returns null if that leaves a row unmet.
    */
-  private int @Nullable [] followHowson(Engine shared, int[] labels, SeededRandom random) {
+  private @Nullable End followHowson(Engine shared, int[] labels, SeededRandom random) {
     for (int side : labels) {
       if (shortfall(shared, Sides.opposite(side)) <= 0) {
         return null;
@@ -270,6 +285,7 @@ final class Lemke {
         entries.build(matrix.rows(), column(n)),
         Forms.bounds(lower, upper, 0, column(n)),
         Forms.bounds(lower, upper, column(n), lower.length),
+        unscaled ? Kernels.filled(column(n), 1) : null,
         budget);
   }
 
@@ -303,7 +319,7 @@ final class Lemke {
   /**
    * Pivots until the artificial variable blocks, or a member of the pair whose label was dropped.
    */
-  private int @Nullable [] pivot(Engine engine, int[] labels, int first, int dropped) {
+  private @Nullable End pivot(Engine engine, int[] labels, int first, int dropped) {
     int blocker = first;
     while (blocker > 0 && isMember(blocker - 1)) {
       boolean low = engine.value(blocker) <= engine.lower(blocker);
@@ -313,7 +329,7 @@ final class Lemke {
       }
       labels[Sides.pairOf(side)] = side;
       if (Sides.pairOf(side) == dropped) {
-        return labels;
+        return end(engine, labels);
       }
       int partner = member(Sides.opposite(side));
       if (dropped >= 0 && engine.lower(column(partner)) == engine.upper(column(partner))) {
@@ -323,6 +339,14 @@ final class Lemke {
       }
       blocker = engine.push(column(partner), atLower[partner] == Sides.opposite(side));
     }
-    return blocker == 0 ? labels : null;
+    return blocker == 0 ? end(engine, labels) : null;
   }
+
+  private End end(Engine engine, int[] labels) {
+    return new End(labels, Arrays.copyOfRange(engine.point(), column(0), column(n)));
+  }
+
+  /** The branch on which a path ended, and its point, which is feasible up to the perturbation. */
+  @SuppressWarnings("ArrayRecordComponent") // a carrier that is never compared
+  record End(int[] labels, double[] point) {}
 }

@@ -14,6 +14,7 @@ import io.github.bouligand.model.Side;
 import io.github.bouligand.model.SparseMatrix;
 import io.github.bouligand.model.Variable;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -234,6 +235,30 @@ final class LemkeSystem {
       }
     }
     return Regions.values(problem, values);
+  }
+
+  /**
+   * Returns the problem's point for one of the new problem. Each slack follows from its equation.
+   */
+  double[] point(double[] values) {
+    double[] point = new double[image.length];
+    for (int j = 0; j < image.length; j++) {
+      Variable variable = image[j];
+      point[j] = variable == null ? 0 : sign[j] * values[variable.index()];
+    }
+    SparseMatrix byRows = form.problem().matrix().transpose();
+    for (Condition condition : form.conditions()) {
+      List<Condition.Dependent> dependents = condition.members().dependents();
+      for (int d = dependents.size() - 1; d >= 0; d--) {
+        int i = dependents.get(d).equation();
+        double rest = form.problem().rowBounds().lower(i);
+        for (int k = byRows.columnStart(i); k < byRows.columnStart(i + 1); k++) {
+          rest -= byRows.entryValue(k) * point[byRows.entryRow(k)];
+        }
+        point[dependents.get(d).variable()] += rest / byRows.get(dependents.get(d).variable(), i);
+      }
+    }
+    return point;
   }
 
   /** Returns the problem's labels for a branch of the new pairs. */

@@ -62,7 +62,7 @@ public final class PivotingSearch {
       engine.setBudget(attempt);
       credit--;
       attempt.charge(engine.size() / 2);
-      if (tryPath(lemke, rest, random, attempt, this::descendFrom)) {
+      if (tryPath(lemke, rest, random, attempt, end -> descendFrom(end.labels()))) {
         credit += 2;
       }
     }
@@ -82,13 +82,13 @@ public final class PivotingSearch {
    * out of its own budget, or fails numerically, was of none.
    *
    * @param rest the values of the variables and rows, for those that the pairs do not determine
-   * @param use takes the labels of the branch, and returns whether they were of use
+   * @param use takes the end of the path, and returns whether it was of use
    */
   static boolean tryPath(
-      Lemke lemke, double[] rest, SeededRandom random, Budget attempt, Predicate<int[]> use) {
+      Lemke lemke, double[] rest, SeededRandom random, Budget attempt, Predicate<Lemke.End> use) {
     try {
-      int[] labels = lemke.follow(rest, random, attempt);
-      return labels != null && use.test(labels);
+      Lemke.End end = lemke.follow(rest, random, attempt);
+      return end != null && use.test(end);
     } catch (Halt halt) {
       halt.rethrowUnlessLocalTo(attempt);
       return false;

@@ -272,6 +272,10 @@ public final class Incumbent {
     return offer(candidate, minimised(candidate), Double.POSITIVE_INFINITY);
   }
 
+  double @Nullable [] lastResort() {
+    return lastResort;
+  }
+
   /** If the solve ends with no point and no claim, settles for the origin or a tolerable point. */
   public void finish() {
     if (point == null && proof == null) {

@@ -3,6 +3,7 @@ package io.github.bouligand.internal.search.heuristic;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.bouligand.internal.certify.Regions;
 import io.github.bouligand.internal.control.Budget;
@@ -22,6 +23,7 @@ import io.github.bouligand.model.LinearExpression;
 import io.github.bouligand.model.Pair;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.ProblemBuilder;
+import io.github.bouligand.model.Residuals;
 import io.github.bouligand.model.Side;
 import io.github.bouligand.model.Variable;
 import java.util.Arrays;
@@ -63,8 +65,12 @@ class LemkeTest {
     assertNotNull(lemke, "seed " + seed);
     int n = problem.variables().size();
     double[] rest = Regions.values(problem, new double[n]);
-    int[] labels = lemke.follow(rest, new SeededRandom(seed), Budget.unlimited());
-    assertNotNull(labels, "seed " + seed);
+    Lemke.End end = lemke.follow(rest, new SeededRandom(seed), Budget.unlimited());
+    assertNotNull(end, "seed " + seed);
+    int[] labels = end.labels();
+    Residuals misses = problem.residuals(end.point());
+    assertTrue(
+        Math.max(misses.linear(), misses.complementarity()) < 1e-3, misses + " for seed " + seed);
     double[] lower = Regions.lower(problem);
     double[] upper = Regions.upper(problem);
     for (Pair pair : problem.pairs()) {

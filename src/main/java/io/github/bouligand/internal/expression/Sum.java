@@ -1,4 +1,4 @@
-package io.github.bouligand.internal.io.expression;
+package io.github.bouligand.internal.expression;
 
 /**
  * An expression with its outer sums and constant factors multiplied out.

@@ -1,4 +1,4 @@
-package io.github.bouligand.internal.io.expression;
+package io.github.bouligand.internal.expression;
 
 /** An expression is larger than a documented limit allows. The message states the limit. */
 public final class LimitExceededException extends Exception {

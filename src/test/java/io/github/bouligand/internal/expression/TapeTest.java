@@ -1,10 +1,13 @@
-package io.github.bouligand.internal.io.expression;
+package io.github.bouligand.internal.expression;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -52,7 +55,7 @@ class TapeTest {
           (tape.value(above) - tape.value(below)) / (2 * STEP), gradient(tape, point)[j], 1e-7);
       for (int i = 0; i < 2; i++) {
         double difference = (gradient(tape, above)[i] - gradient(tape, below)[i]) / (2 * STEP);
-        assertEquals(difference, tape.hessian(point).apply(j)[i], 1e-6);
+        assertEquals(difference, hessian(tape, point)[j][i], 1e-6);
       }
     }
   }
@@ -71,7 +74,7 @@ class TapeTest {
     int cube = graph.apply(Operator.POWER, graph.variable(0), graph.constant(3));
     Tape tape = new Expander(graph).tape(cube, 1);
     assertArrayEquals(new double[] {12}, gradient(tape, -2));
-    assertArrayEquals(new double[] {-12}, tape.hessian(new double[] {-2}).apply(0));
+    assertArrayEquals(new double[] {-12}, hessian(tape, -2)[0]);
   }
 
   @Test
@@ -89,5 +92,59 @@ class TapeTest {
     assertTrue(expander.tape(positive, 1).isNearKink(new double[] {1e-9}, 1e-7));
     assertFalse(expander.tape(positive, 1).isNearKink(new double[] {1e-3}, 1e-7));
     assertFalse(expander.tape(square, 1).isNearKink(new double[] {0}, 1e-7));
+  }
+
+  private static double[][] hessian(Tape tape, double... point) {
+    double[][] hessian = new double[point.length][point.length];
+    tape.hessian(
+        point,
+        (i, j, value) -> {
+          hessian[i][j] += value;
+          hessian[j][i] += i == j ? 0 : value;
+        });
+    return hessian;
+  }
+
+  /** Operands are drawn from all earlier nodes, so parts are shared, repeated and used twice. */
+  @Test
+  void theHessianOfARandomGraphIsTheSlopeOfItsGradient() throws LimitExceededException {
+    Operator[] smooth = {
+      Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.TIMES, Operator.SIN, Operator.ATAN
+    };
+    for (int seed = 0; seed < 200; seed++) {
+      Random random = new Random(seed);
+      List<Integer> nodes = new ArrayList<>(List.of(graph.constant(0.7)));
+      for (int k = 0; k < 6; k++) {
+        nodes.add(graph.variable(k % 3));
+      }
+      int sum =
+          graph.apply(
+              Operator.PLUS, nodes.get(1), graph.apply(Operator.PLUS, nodes.get(2), nodes.get(3)));
+      for (int k = 0; k < 12; k++) {
+        Operator operator = smooth[random.nextInt(smooth.length)];
+        int a = nodes.get(random.nextInt(nodes.size()));
+        nodes.add(
+            graph.apply(
+                operator, a, operator.arity() == 1 ? a : nodes.get(random.nextInt(nodes.size()))));
+        sum = graph.apply(Operator.PLUS, sum, nodes.get(nodes.size() - 1));
+      }
+      int root = apply(Operator.SIN, sum);
+      Tape tape = new Expander(graph).tape(root, -2);
+      double[] point = random.doubles(3, -1, 1).toArray();
+      for (int j = 0; j < 3; j++) {
+        double[] above = point.clone();
+        double[] below = point.clone();
+        above[j] += STEP;
+        below[j] -= STEP;
+        for (int i = 0; i < 3; i++) {
+          double difference = (gradient(tape, above)[i] - gradient(tape, below)[i]) / (2 * STEP);
+          assertEquals(
+              difference,
+              hessian(tape, point)[j][i],
+              1e-5 * (1 + Math.abs(difference)),
+              "seed " + seed);
+        }
+      }
+    }
   }
 }

@@ -1,4 +1,4 @@
-package io.github.bouligand.internal.io.expression;
+package io.github.bouligand.internal.expression;
 
 import io.github.bouligand.internal.linalg.Kernels;
 import io.github.bouligand.model.SparseMatrix;

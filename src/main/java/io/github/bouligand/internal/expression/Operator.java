@@ -1,4 +1,4 @@
-package io.github.bouligand.internal.io.expression;
+package io.github.bouligand.internal.expression;
 
 /**
  * The operations of an expression graph, with their first and second derivatives. Outside its
@@ -89,6 +89,10 @@ public enum Operator {
       case ACOSH -> StrictMath.log(a + Math.sqrt(a - 1) * Math.sqrt(a + 1));
       case ATANH -> (StrictMath.log1p(a) - StrictMath.log1p(-a)) / 2;
     };
+  }
+
+  boolean hasKink() {
+    return this == ABS || this == MIN || this == MAX;
   }
 
   /** Returns how far the operands are from a kink, which is infinite where there is none. */
