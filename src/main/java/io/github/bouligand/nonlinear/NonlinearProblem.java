@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable nonlinear program with complementarity constraints: a {@link Problem}, its base,
- * with {@link SmoothFunction}s added to the objective and to rows.
+ * with {@link Expression}s and {@link SmoothFunction}s added to the objective and to rows.
  *
  * <p>The base gives the variables, rows, bounds, pairs and sense. A row's value is its linear part
  * plus its functions, and that value is what its bounds and the sides of pairs restrict. Safe to
