@@ -8,9 +8,9 @@ import java.util.Set;
 
 /**
  * Solves nonlinear problems locally, by a two-phase method after MPECopt (Nurkanović and Leyffer).
- * Phase I reaches a feasible branch by Newton's method, or by an interior-point method on relaxed pairs. Phase II alternates a trust-region LPCC with
- * the NLP of the branch it proposes, until the point is B-stationary for the linearised problem.
- * Separate calls share nothing.
+ * Phase I reaches a feasible branch by Newton's method, or by an interior-point method on relaxed
+ * pairs. Phase II alternates a trust-region LPCC with the NLP of the branch it proposes, until the
+ * point is B-stationary for the linearised problem. Separate calls share nothing.
  */
 public final class NonlinearSolver {
   private static final Set<Method> METHODS =
@@ -28,7 +28,8 @@ public final class NonlinearSolver {
    * zero. Every outcome, a limit or an interruption too, is a result.
    *
    * <p>The method {@code AUTO}, {@code RBLA} or {@code RPSA} solves the LPCCs, with the options'
-   * backend and parameters. {@code IMPROVE} is {@code AUTO} from several starts. The iteration limit counts the steps of all methods, and a warm start is ignored.
+   * backend and parameters. {@code IMPROVE} is {@code AUTO} from several starts. The iteration
+   * limit counts the steps of all methods, and a warm start is ignored.
    *
    * @throws UnsupportedProblemException for any other method
    * @throws IllegalArgumentException if the start does not fit the problem

@@ -24,7 +24,9 @@ final class Horizon implements Callable<Integer> {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
   private static final double STEP_SECONDS = 0.05;
   private static final int STEPS_PER_TARGET = 40;
-  private static final int HEAP_SAMPLES = 20;
+
+  /** The heap peaks briefly, and fewer samples often miss that. */
+  private static final int HEAP_SAMPLES = 100;
 
   /** The most that ten times the horizon may cost. */
   private static final double TIME_RATIO = 25;
