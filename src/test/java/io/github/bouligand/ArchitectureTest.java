@@ -91,6 +91,7 @@ class ArchitectureTest {
           Set.of("internal.search.monotone"),
           Set.of("internal.search.presolve"),
           Set.of("internal.search.tree"),
+          Set.of("internal.search.reply"),
           Set.of("internal.search.heuristic", "internal.search.cuts", "internal.search.follower"),
           Set.of("internal.search.randomized"),
           Set.of("internal.strategy"),

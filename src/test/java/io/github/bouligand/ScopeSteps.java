@@ -10,6 +10,9 @@ public final class ScopeSteps {
   private static final ProofStep.Gap GAP =
       new ProofStep.Gap(List.of(new ProofStep.Products(VECTOR, VECTOR, List.of(3))));
 
+  private static final ProofStep.Reply REPLY =
+      new ProofStep.Reply(List.of(1, 2), VECTOR, List.of(0, 2), SparseVector.of(-1, 1));
+
   public static final List<ProofStep> ALL =
       List.of(
           new ProofStep.Lift(List.of(1, 2), VECTOR),
@@ -29,7 +32,9 @@ public final class ScopeSteps {
               SparseVector.of(4),
               SparseVector.of(5)),
           new ProofStep.Define(List.of(1), List.of(2), SparseVector.of(-1), VECTOR),
-          new ProofStep.Cycle(List.of(1, 2, 3), List.of(0)));
+          new ProofStep.Cycle(List.of(1, 2, 3), List.of(0)),
+          REPLY,
+          new ProofStep.ReplyCut(REPLY));
 
   private ScopeSteps() {}
 }

@@ -1,24 +1,29 @@
 package io.github.bouligand.bilevel;
 
+import io.github.bouligand.model.LinearExpression;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.ProblemBuilder;
+import io.github.bouligand.model.Quantity;
 import io.github.bouligand.model.Variable;
 import io.github.bouligand.solver.Method;
 import io.github.bouligand.solver.Options;
 import io.github.bouligand.solver.Result;
 import io.github.bouligand.solver.Solver;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
 /**
- * A leader who moves first, and followers who then each solve an LP or a convex QP. Followers whose
- * problems mention one another's variables play a Nash game.
+ * A leader who moves first, and followers who then each solve an LP, a convex QP or a mixed-integer
+ * LP. Continuous followers whose problems mention one another's variables play a Nash game.
  *
  * <p>The reading is optimistic: where the followers have several best responses, the leader gets
- * the one that suits it. Each follower is replaced by its KKT conditions, with no big-M. Not safe
- * to share between threads.
+ * the one that suits it. A continuous follower is replaced by its KKT conditions, with no big-M. If
+ * one has an integer variable, the search compares its replies instead. Not safe to share between
+ * threads.
  */
 public final class BilevelModel {
   private final ProblemBuilder leader = Problem.builder();
@@ -55,7 +60,34 @@ public final class BilevelModel {
    *     the leader has changed its rows or bounds
    */
   public Problem toProblem() {
-    return system().problem();
+    return new KktSystem(leader.build(), followers.values()).problem();
+  }
+
+  /**
+   * Returns the model as one problem whose {@linkplain Problem#lowerLevel lower level} is the
+   * followers together. This is what is solved if a follower has an integer variable. It has the
+   * model's variables, and after the model's rows some without bounds.
+   *
+   * @throws IllegalArgumentException if a follower's objective is not linear, if it uses an
+   *     absolute value, an indicator, a dual or another follower's variable, or if the leader has
+   *     changed its rows or bounds
+   */
+  public Problem toBilevelProblem() {
+    return LowerLevelForm.of(leader.build(), followers.values());
+  }
+
+  /**
+   * Returns whether some follower has an integer variable, so that there is no single-level
+   * problem.
+   */
+  public boolean hasIntegerFollower() {
+    return hasIntegerFollower(leader.build());
+  }
+
+  private boolean hasIntegerFollower(Problem primal) {
+    return followers.values().stream()
+        .flatMap(follower -> follower.choices().stream())
+        .anyMatch(choice -> primal.isInteger(choice.variable().index()));
   }
 
   /** Solves with {@link Method#GLOBAL} and no limit, which suits small models. */
@@ -64,16 +96,17 @@ public final class BilevelModel {
   }
 
   /**
-   * Solves {@link #toProblem()}. At any point returned, every follower responds optimally. The
-   * status B-stationary refers to that problem, duals included: where a follower's duals are not
-   * unique, the leader may still be able to improve nearby. A start has one entry for each variable
-   * of that problem, the duals among them.
+   * Solves {@link #toProblem()}, or with an integer follower {@link #toBilevelProblem()}. The
+   * latter takes only the methods {@code AUTO} and {@code GLOBAL}. At any point returned, every
+   * follower responds optimally. The status B-stationary refers to that problem, duals included:
+   * where a follower's duals are not unique, the leader may still be able to improve nearby. A
+   * start has one entry for each variable of that problem, the duals among them.
    *
    * @throws IllegalArgumentException as {@link #toProblem()} and {@link Solver#solve} do
    */
   public BilevelResult solve(Options options) {
-    KktSystem system = system();
-    return solve(system, system.problem(), options);
+    Form form = form();
+    return solve(form, form.problem, options);
   }
 
   /**
@@ -85,8 +118,8 @@ public final class BilevelModel {
    * @throws IllegalArgumentException as {@link #evaluate(Map)} and {@link #solve(Options)} do
    */
   public BilevelResult solve(Map<Variable, Double> start, Options options) {
-    KktSystem system = system();
-    Problem problem = system.problem();
+    Form form = form();
+    Problem problem = form.problem;
     LeaderDecision decision = new LeaderDecision(problem, followers.values(), start);
     Options.Builder quiet = Options.builder().seed(options.seed()).workLimit(options.workLimit());
     options.timeLimit().ifPresent(quiet::timeLimit);
@@ -102,7 +135,7 @@ public final class BilevelModel {
     if (options.workLimit() != Long.MAX_VALUE) {
       rest.workLimit(Math.max(0, options.workLimit() - reply.pivots()));
     }
-    return solve(system, problem, rest.build());
+    return solve(form, problem, rest.build());
   }
 
   /**
@@ -126,17 +159,31 @@ public final class BilevelModel {
 
   /** As {@link #evaluate(Map)}, with other options than the defaults. */
   public BilevelResult evaluate(Map<Variable, Double> decision, Options options) {
-    KktSystem system = system();
-    Problem fixed = new LeaderDecision(system.problem(), followers.values(), decision).fixed();
-    return solve(system, fixed, options);
+    Form form = form();
+    Problem fixed = new LeaderDecision(form.problem, followers.values(), decision).fixed();
+    return solve(form, fixed, options);
   }
 
-  private static BilevelResult solve(KktSystem system, Problem problem, Options options) {
+  private static BilevelResult solve(Form form, Problem problem, Options options) {
     return new BilevelResult(
-        Solver.solve(problem, options), system.duals(), system.goals(), system.assumptions());
+        Solver.solve(problem, options), form.duals, form.goals, form.assumptions);
   }
 
-  private KktSystem system() {
-    return new KktSystem(leader.build(), followers.values());
+  private Form form() {
+    Problem primal = leader.build();
+    Map<Follower, Goal> goals = new HashMap<>();
+    followers.values().forEach(follower -> goals.put(follower, follower.goal()));
+    if (hasIntegerFollower(primal)) {
+      return new Form(LowerLevelForm.of(primal, followers.values()), Map.of(), goals, List.of());
+    }
+    KktSystem system = new KktSystem(primal, followers.values());
+    return new Form(system.problem(), system.duals(), goals, system.assumptions());
   }
+
+  /** The problem that is solved, with the way back to the followers. */
+  private record Form(
+      Problem problem,
+      Map<Quantity, LinearExpression> duals,
+      Map<Follower, Goal> goals,
+      List<DualBounds> assumptions) {}
 }

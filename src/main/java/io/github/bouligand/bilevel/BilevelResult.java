@@ -30,7 +30,10 @@ public final class BilevelResult {
     this.goals = Map.copyOf(goals);
   }
 
-  /** Returns the result for {@link BilevelModel#toProblem()}, with its bound and certificate. */
+  /**
+   * Returns the result for {@link BilevelModel#toProblem()} or {@link
+   * BilevelModel#toBilevelProblem()}, with its bound and certificate.
+   */
   public Result result() {
     return result;
   }
@@ -90,7 +93,11 @@ public final class BilevelResult {
   public double dual(Quantity quantity) {
     LinearExpression dual = duals.get(quantity);
     if (dual == null) {
-      throw new IllegalArgumentException(quantity + " belongs to no follower");
+      throw new IllegalArgumentException(
+          quantity
+              + (result.problem().lowerLevel().isPresent()
+                  ? " has no dual, since a follower is integer"
+                  : " belongs to no follower"));
     }
     return result.value(dual);
   }

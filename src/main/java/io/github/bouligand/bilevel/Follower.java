@@ -16,10 +16,10 @@ import java.util.Objects;
 import java.util.Set;
 
 /**
- * One follower of a {@link BilevelModel}: an LP or convex QP in the variables added here. Every
- * other variable in its rows or objective, the leader's or another follower's, is a parameter that
- * it takes as given. Without an objective it accepts any feasible point. Names are shared with the
- * whole model. Not safe to share between threads.
+ * One follower of a {@link BilevelModel}: an LP, a convex QP or a mixed-integer LP in the variables
+ * added here. Every other variable in its rows or objective, the leader's or another follower's, is
+ * a parameter that it takes as given. Without an objective it accepts any feasible point. Names are
+ * shared with the whole model. Not safe to share between threads.
  */
 public final class Follower {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
@@ -64,6 +64,15 @@ public final class Follower {
     Variable variable = builder.addVariable(name, lower, upper);
     choices.add(new Choice(variable, lower, upper));
     return variable;
+  }
+
+  /**
+   * Adds a variable that this follower chooses among the whole numbers in {@code [lower, upper]}.
+   * The follower's objective must then be linear, and the leader's variables in its rows must be
+   * integers with two bounds.
+   */
+  public Variable addInteger(String name, double lower, double upper) {
+    return builder.setInteger(addVariable(name, lower, upper));
   }
 
   /** Adds {@code lower <= expression <= upper} to this follower's constraints. */

@@ -1,6 +1,5 @@
 package io.github.bouligand.bilevel;
 
-import io.github.bouligand.model.Bounds;
 import io.github.bouligand.model.LinearExpression;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.ProblemBuilder;
@@ -37,7 +36,7 @@ final class KktSystem {
   private final SparseMatrix byRows;
   private final ProblemBuilder builder;
   private final Map<Quantity, LinearExpression> duals = new HashMap<>();
-  private final Map<Follower, Goal> goals = new HashMap<>();
+
   private final List<DualBounds> assumptions = new ArrayList<>();
   private final Problem problem;
 
@@ -58,10 +57,6 @@ final class KktSystem {
   /** Returns the dual of each follower's row, and the reduced cost of each follower's variable. */
   Map<Quantity, LinearExpression> duals() {
     return duals;
-  }
-
-  Map<Follower, Goal> goals() {
-    return goals;
   }
 
   List<DualBounds> assumptions() {
@@ -102,7 +97,6 @@ final class KktSystem {
           variable + ".stationarity", variable, LinearExpression.ZERO.plus(sign, cost));
     }
     duals.putAll(reduced);
-    goals.put(follower, goal);
   }
 
   private Side atLimit(Row row) {
@@ -126,42 +120,13 @@ final class KktSystem {
     builder.addPair(row + ".off", Side.equalTo(binary, on), Side.equalTo(dual, 0));
   }
 
-  private boolean isAsWritten(Row row, Follower.Written written) {
-    int i = row.index();
-    Map<Variable, Double> terms = written.terms();
-    return primal.rowBounds().lower(i) == written.lower()
-        && primal.rowBounds().upper(i) == written.upper()
-        && byRows.columnStart(i + 1) - byRows.columnStart(i)
-            == terms.values().stream().filter(a -> a != 0).count()
-        && terms.entrySet().stream()
-            .allMatch(term -> byRows.get(term.getKey().index(), i) == term.getValue());
-  }
-
   private void check(Follower follower, Goal goal, List<Variable> own) {
-    goal.affine().terms().keySet().forEach(primal::indexOf);
-    for (Goal.Product term : goal.products()) {
-      List.of(term.first(), term.second()).forEach(primal::indexOf);
-    }
-    Bounds bounds = primal.variableBounds();
-    for (Follower.Choice choice : follower.choices()) {
-      int j = choice.variable().index();
-      if (primal.isInteger(j)) {
+    new Ownership(primal, byRows).check(follower);
+    for (Variable variable : own) {
+      if (primal.isInteger(variable.index())) {
         throw new IllegalArgumentException(
-            "%s belongs to follower %s and is integer, so no KKT conditions describe that follower's optima: give it to the leader"
-                .formatted(choice.variable(), follower));
-      }
-      if (bounds.lower(j) != choice.lower() || bounds.upper(j) != choice.upper()) {
-        throw new IllegalArgumentException(
-            "the leader changed the bounds of %s, which belongs to follower %s: %s"
-                .formatted(
-                    choice.variable(), follower, "limit it with a row of the leader instead"));
-      }
-    }
-    for (Row row : follower.rows()) {
-      if (!isAsWritten(row, follower.written(row))) {
-        throw new IllegalArgumentException(
-            "the leader changed row %s, which belongs to follower %s: add a row of the leader instead"
-                .formatted(row, follower));
+            "%s belongs to follower %s and is integer, so no KKT conditions describe that follower's optima: use solve or toBilevelProblem"
+                .formatted(variable, follower));
       }
     }
     Optional<Variable> offender = Convexity.offender(goal, own);

@@ -112,6 +112,8 @@ final class ProofFileReader implements Iterator<ProofStep> {
               StoredVectors.readPositions(in), StoredVectors.readPositions(in), vector(), vector());
       case ProofFormat.CYCLE ->
           new ProofStep.Cycle(StoredVectors.readPositions(in), StoredVectors.readPositions(in));
+      case ProofFormat.REPLY -> reply();
+      case ProofFormat.REPLY_CUT -> new ProofStep.ReplyCut(reply());
       case ProofFormat.GAP -> gap();
       case ProofFormat.BINARIES ->
           new ProofStep.Binaries(StoredVectors.readPositions(in), StoredVectors.readPositions(in));
@@ -148,5 +150,10 @@ final class ProofFileReader implements Iterator<ProofStep> {
 
   private SparseVector vector() throws IOException {
     return StoredVectors.read(in);
+  }
+
+  private ProofStep.Reply reply() throws IOException {
+    return new ProofStep.Reply(
+        StoredVectors.readPositions(in), vector(), StoredVectors.readPositions(in), vector());
   }
 }

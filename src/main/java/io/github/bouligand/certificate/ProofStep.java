@@ -45,9 +45,10 @@ public sealed interface ProofStep extends Serializable {
 
   /**
    * Divides a region by the value of a variable. The halves must overlap, or for an integer
-   * variable end at consecutive whole numbers.
+   * variable end at consecutive whole numbers. In a bilevel problem a row may take the place of the
+   * variable. It counts as integer if it has whole coefficients on integer variables alone.
    *
-   * @param variable the index of the variable
+   * @param variable the index of the variable, or the number of variables plus that of the row
    * @param below its greatest value in the first half
    * @param above its least value in the second half
    */
@@ -335,6 +336,39 @@ public sealed interface ProofStep extends Serializable {
       odd = List.copyOf(odd);
     }
   }
+
+  /**
+   * A leaf in whose region the follower of a bilevel problem can always do better. It names an
+   * alternative, in which each of some variables of the follower is {@code value + slope source},
+   * and the others stay as they are. Throughout the region the alternative must be feasible for the
+   * follower, and cheaper.
+   *
+   * <p>A stored reply has no slopes. In an improving direction each variable is its own source,
+   * with a slope of 1. In interdiction the source is the leader's binary variable that removes an
+   * item, and the slope is the negative of the value.
+   *
+   * @param variables the indices of the variables
+   * @param values one entry for each of them
+   * @param sources for each of them, the index of any variable
+   * @param slopes one entry for each of them
+   */
+  record Reply(
+      List<Integer> variables, SparseVector values, List<Integer> sources, SparseVector slopes)
+      implements ProofStep {
+    /** Copies the lists. */
+    public Reply {
+      variables = List.copyOf(variables);
+      sources = List.copyOf(sources);
+    }
+  }
+
+  /**
+   * Derives the cut that the follower's cost is at most that of an alternative, which must be
+   * feasible for the follower at every point.
+   *
+   * @param reply the alternative
+   */
+  record ReplyCut(Reply reply) implements ProofStep {}
 
   /** Stands for a subtree that comes later, after a {@link Resumed}. */
   record Deferred() implements ProofStep {}

@@ -61,6 +61,10 @@ final class ScopeCheck {
     if (depth > DEEPEST) {
       return refuse(problem, "the scopes are nested too deeply");
     }
+    if (checker.follower() != null) {
+      // A scope may drop limits, and with them the follower's reasons to refuse a reply.
+      return checkTree(checker, point, steps, target);
+    }
     if (steps.peek() instanceof ProofStep.Lift lift) {
       steps.next();
       Lifting lifting = Lifting.of(problem, lift.positions(), lift.levels());

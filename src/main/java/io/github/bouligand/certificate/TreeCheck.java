@@ -1,5 +1,6 @@
 package io.github.bouligand.certificate;
 
+import io.github.bouligand.internal.certify.Alternative;
 import io.github.bouligand.internal.certify.Checker;
 import io.github.bouligand.internal.certify.Claim;
 import io.github.bouligand.internal.certify.Cursor;
@@ -115,6 +116,7 @@ final class TreeCheck {
         || step instanceof ProofStep.Cut
         || step instanceof ProofStep.Rounding
         || step instanceof ProofStep.Cycle
+        || step instanceof ProofStep.ReplyCut
         || step instanceof ProofStep.Cutoff
         || step instanceof ProofStep.Envelope
         || step instanceof ProofStep.Tangent
@@ -139,6 +141,10 @@ final class TreeCheck {
       begin(premises.cutTree(cut.coefficients()), cut.least());
     } else if (step instanceof ProofStep.Rounding rounding) {
       return roundingFlaw(rounding);
+    } else if (step instanceof ProofStep.ReplyCut cut) {
+      return premises.deriveReplyCut(alternative(cut.reply()))
+          ? null
+          : " names a reply that need not be feasible for the follower";
     } else if (step instanceof ProofStep.Cycle cycle) {
       return premises.deriveCycle(cycle.variables(), cycle.odd())
           ? null
@@ -219,7 +225,7 @@ final class TreeCheck {
       }
       halves = place.region.split(split.pair());
     } else if (step instanceof ProofStep.Divide divide && claim != Claim.STATIONARY) {
-      if (!Regions.covers(problem, divide.variable(), divide.below(), divide.above())) {
+      if (!premises.checker().covers(divide.variable(), divide.below(), divide.above())) {
         return " divides variable " + divide.variable() + " into halves that leave values out";
       }
       halves = place.region.divide(divide.variable(), divide.below(), divide.above());
@@ -241,7 +247,9 @@ final class TreeCheck {
       return "on the " + (place.second ? "second" : "first") + " side of pair " + name;
     }
     if (place.split instanceof ProofStep.Divide divide) {
-      String name = problem.variables().get(divide.variable()).name();
+      int row = divide.variable() - problem.variables().size();
+      String name =
+          (row < 0 ? problem.variables().get(divide.variable()) : problem.rows().get(row)).name();
       return "where " + name + (place.second ? " >= " + divide.above() : " <= " + divide.below());
     }
     return "at the root";
@@ -253,6 +261,11 @@ final class TreeCheck {
       return flaw != null || region.offerEmpty(empty.multipliers(), cursor, budget)
           ? flaw
           : "the multipliers do not show that it is empty";
+    }
+    if (leaf instanceof ProofStep.Reply reply) {
+      return region.offerAlternative(alternative(reply), cursor)
+          ? null
+          : "the reply need not be feasible for the follower, or not cheaper";
     }
     if (leaf instanceof ProofStep.Duality duality && claim == Claim.OPTIMAL && lemma == null) {
       return dualityFlaw(duality, region);
@@ -280,6 +293,11 @@ final class TreeCheck {
     return claim == Claim.OPTIMAL
         ? "the multipliers miss the allowed gap by " + (target - proven)
         : "the multipliers leave a descent along some variable";
+  }
+
+  private @Nullable Alternative alternative(ProofStep.Reply reply) {
+    return Alternative.of(
+        premises.checker(), reply.variables(), reply.values(), reply.sources(), reply.slopes());
   }
 
   private @Nullable String dualityFlaw(ProofStep.Duality leaf, ProofTree.Region region) {

@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * the units of the variables, the rows or the objective. Safe to call from several threads.
  */
 public final class Verifier {
+  private static final String BILEVEL =
+      "only Verification can check that a follower's reply is optimal";
+
   private Verifier() {}
 
   /**
@@ -85,7 +88,8 @@ public final class Verifier {
    * the rows exactly may cost no more than that.
    */
   public static Verdict verifyFeasible(Problem problem, double[] point) {
-    String flaw = new Checker(problem).infeasibility(point, 0);
+    String flaw =
+        problem.lowerLevel().isPresent() ? BILEVEL : new Checker(problem).infeasibility(point, 0);
     return new Verdict(flaw == null, flaw == null ? "the point is feasible" : flaw);
   }
 
@@ -111,7 +115,7 @@ public final class Verifier {
     if (point == null) {
       return new Verdict(false, "the claim is about a point, but there is none");
     }
-    String flaw = checker.infeasibility(point, tolerance);
+    String flaw = checker.follower() != null ? BILEVEL : checker.infeasibility(point, tolerance);
     if (flaw != null) {
       return new Verdict(false, flaw);
     }

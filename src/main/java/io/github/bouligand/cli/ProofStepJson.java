@@ -98,6 +98,10 @@ final class ProofStepJson {
       writeIndices("right", define.right(), json);
       writeVector("sides", define.sides(), json);
       writeVector("anchor", define.anchor(), json);
+    } else if (step instanceof ProofStep.Reply reply) {
+      writeReply(reply, json);
+    } else if (step instanceof ProofStep.ReplyCut cut) {
+      writeReply(cut.reply(), json);
     } else if (step instanceof ProofStep.Cycle cycle) {
       writeIndices("variables", cycle.variables(), json);
       writeIndices("odd", cycle.odd(), json);
@@ -199,6 +203,7 @@ final class ProofStepJson {
             "twins",
             "left",
             "right",
+            "sources",
             "odd" ->
             of.values.put(in.field(), in.indices());
         case "multipliers",
@@ -211,12 +216,26 @@ final class ProofStepJson {
             "whole",
             "first",
             "second",
+            "values",
+            "slopes",
             "sides" ->
             of.values.put(in.field(), readVector(in));
         default -> in.skip();
       }
     }
     return step(of);
+  }
+
+  private static void writeReply(ProofStep.Reply reply, JsonGenerator json) throws IOException {
+    writeIndices("variables", reply.variables(), json);
+    writeVector("values", reply.values(), json);
+    writeIndices("sources", reply.sources(), json);
+    writeVector("slopes", reply.slopes(), json);
+  }
+
+  private static ProofStep.Reply reply(Fields of) {
+    return new ProofStep.Reply(
+        of.indices("variables"), of.vector("values"), of.indices("sources"), of.vector("slopes"));
   }
 
   private static ProofStep step(Fields of) {
@@ -242,6 +261,8 @@ final class ProofStepJson {
       case "define" ->
           new ProofStep.Define(
               of.indices("left"), of.indices("right"), of.vector("sides"), of.vector("anchor"));
+      case "reply" -> reply(of);
+      case "replycut" -> new ProofStep.ReplyCut(reply(of));
       case "cycle" -> new ProofStep.Cycle(of.indices("variables"), of.indices("odd"));
       case "cutoff" -> new ProofStep.Cutoff(of.number("value"));
       case "envelope" -> new ProofStep.Envelope(of.products(), of.vector("anchor"));

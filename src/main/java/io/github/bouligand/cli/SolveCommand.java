@@ -41,21 +41,30 @@ final class SolveCommand {
       description = "Write the point here, as a start file.")
   @Nullable Path solution;
 
+  @Option(
+      names = "--aux",
+      paramLabel = "FILE",
+      description = "Read the model as a bilevel one, whose follower this file names.")
+  @Nullable Path aux;
+
   @Mixin SolveFlags flags = new SolveFlags();
 
   int run(Console loud) throws IOException {
     Console console = flags.quiet ? loud.quiet() : loud;
     // Whatever can be refused is refused before the long steps.
     flags.options();
-    checkOutput(json, file, flags.start, solution);
-    checkOutput(solution, file);
+    checkOutput(json, file, aux, flags.start, solution);
+    checkOutput(solution, file, aux);
     if (json != null
         && (Files.isRegularFile(json) || !Files.exists(json, LinkOption.NOFOLLOW_LINKS))) {
       flags.proofFile = Path.of(json + ".proof");
-      checkOutput(flags.proofFile, file, flags.start, solution);
+      checkOutput(flags.proofFile, file, aux, flags.start, solution);
     }
-    checkOutput(flags.checkpoint, file, flags.start, solution, json, flags.proofFile);
-    Report report = NlCommands.solve(ModelFiles.read(file, console), flags, console);
+    checkOutput(flags.checkpoint, file, aux, flags.start, solution, json, flags.proofFile);
+    Report report =
+        aux == null
+            ? NlCommands.solve(ModelFiles.read(file, console), flags, console)
+            : BilevelFiles.read(file, aux, console).solve(flags, console);
     Summary.print(report, console);
     Outputs outputs = new Outputs(console);
     // The point goes first, because it is the smaller file and the one that cannot be done without.
@@ -122,7 +131,9 @@ final class SolveCommand {
       options.listener(ProgressLog.begin(problem.toString(), flags, console));
     }
     Result result = Solver.solve(problem, options.build());
-    if (flags.explain && result.status() == Status.INFEASIBLE) {
+    if (flags.explain && result.status() == Status.INFEASIBLE && problem.lowerLevel().isPresent()) {
+      console.warn("a conflict cannot be found for a model with an integer follower");
+    } else if (flags.explain && result.status() == Status.INFEASIBLE) {
       Summary.print(Conflict.of(result, flags.options().build()), console);
     }
     return Report.of(result, flags);

@@ -30,10 +30,19 @@ final class VerifyCommand {
       description = "Write the proof here, as text for bouligand-check.jar.")
   @Nullable Path export;
 
+  @Option(
+      names = "--aux",
+      paramLabel = "FILE",
+      description = "Read the model as a bilevel one, whose follower this file names.")
+  @Nullable Path aux;
+
   int run(Console console) throws IOException {
-    SolveCommand.checkOutput(export, file, reportFile, Path.of(reportFile + ".proof"));
+    SolveCommand.checkOutput(export, file, aux, reportFile, Path.of(reportFile + ".proof"));
     Report report = ReportReader.read(reportFile);
-    ReportCheck.Outcome outcome = NlCommands.verify(ModelFiles.read(file, console), report);
+    ReportCheck.Outcome outcome =
+        aux == null
+            ? NlCommands.verify(ModelFiles.read(file, console), report)
+            : BilevelFiles.read(file, aux, console).verify(report);
     if (!outcome.holds() && Thread.currentThread().isInterrupted()) {
       console.complain("interrupted before the check could decide");
       return Main.INTERRUPTED;

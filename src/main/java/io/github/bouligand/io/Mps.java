@@ -1,5 +1,9 @@
 package io.github.bouligand.io;
 
+import io.github.bouligand.bilevel.BilevelModel;
+import io.github.bouligand.internal.io.mps.AuxFile;
+import io.github.bouligand.internal.io.mps.AuxModel;
+import io.github.bouligand.internal.io.mps.AuxWriter;
 import io.github.bouligand.internal.io.mps.MpsReader;
 import io.github.bouligand.internal.io.mps.MpsWriter;
 import io.github.bouligand.internal.text.OutputFiles;
@@ -73,6 +77,40 @@ public final class Mps {
       MpsReader reader = new MpsReader(input, warnings);
       return new MpsOrLpModel(reader.quadraticRows.model(reader.read(), reader.warnings));
     }
+  }
+
+  /**
+   * Reads a bilevel model from an MPS file and an AUX file, which names the follower's variables,
+   * rows and costs. The AUX file may list them by index or by name, or describe an interdiction.
+   *
+   * <pre>{@code
+   * BilevelResult result = Mps.readBilevel(Path.of("model.mps"), Path.of("model.aux"), System.err::println).solve();
+   * }</pre>
+   *
+   * @throws FileFormatException if either file is broken, or they do not fit together
+   * @throws IOException if a file cannot be read, or the thread is interrupted
+   */
+  public static BilevelModel readBilevel(Path file, Path aux, Consumer<String> warnings)
+      throws IOException {
+    Problem problem = read(file, warnings);
+    try (TextInput input = TextInput.open(aux, FileFormatException::new)) {
+      return AuxModel.of(problem, new AuxFile(input, warnings, aux.toString()));
+    }
+  }
+
+  /**
+   * Writes a bilevel model as an MPS file and an AUX file that lists the follower's part by name.
+   * Both objectives are written as minimised ones.
+   *
+   * @throws IllegalArgumentException if the leader has pairs or products, and as {@link
+   *     BilevelModel#toBilevelProblem} and {@link #write(Path, Problem, Layout, Consumer)} do
+   */
+  public static void writeBilevel(
+      Path file, Path aux, BilevelModel model, Consumer<String> warnings) throws IOException {
+    AuxWriter texts = new AuxWriter(model, String.valueOf(file.getFileName()), warnings);
+    OutputFiles.checkWritable(aux);
+    OutputFiles.replace(file, out -> out.write(texts.mps().getBytes(StandardCharsets.UTF_8)));
+    OutputFiles.replace(aux, out -> out.write(texts.aux().getBytes(StandardCharsets.UTF_8)));
   }
 
   /**

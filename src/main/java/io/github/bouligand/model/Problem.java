@@ -140,6 +140,37 @@ public final class Problem implements Serializable {
     return assumed == null ? List.of() : assumed;
   }
 
+  /** Returns the follower that must reply optimally, if this is a bilevel problem. */
+  public Optional<LowerLevel> lowerLevel() {
+    return Optional.ofNullable(names.lowerLevel());
+  }
+
+  /**
+   * Returns this problem with a follower, or for null without one. {@link #residuals} do not show
+   * whether the follower's reply is optimal.
+   *
+   * @throws IllegalArgumentException if one of its handles belongs to another problem
+   */
+  public Problem withLowerLevel(@Nullable LowerLevel follower) {
+    if (follower != null) {
+      follower.variables().forEach(this::indexOf);
+      follower.rows().forEach(this::indexOf);
+      indexOf(follower.cost());
+    }
+    Names named =
+        new Names(
+            names.problem,
+            names.variables,
+            names.rows,
+            names.variablesByName,
+            names.rowsByName,
+            names.partners,
+            names.assumed,
+            follower);
+    return new Problem(
+        named, objective, matrix, variableBounds, rowBounds, pairs, integers, pairedBounds);
+  }
+
   /** Returns the objective. */
   public Objective objective() {
     return objective;
@@ -361,9 +392,19 @@ public final class Problem implements Serializable {
         names, objective, matrix, variableBounds, rowBounds, some, integers, pairedBounds);
   }
 
-  /** Returns this problem without its pairs, and with every variable continuous. */
+  /**
+   * Returns this problem without its pairs and its follower, and with every variable continuous.
+   */
   public Problem relaxation() {
-    return new Problem(names, objective, matrix, variableBounds, rowBounds, List.of(), null, null);
+    return new Problem(
+        names.lowerLevel == null ? names : withLowerLevel(null).names,
+        objective,
+        matrix,
+        variableBounds,
+        rowBounds,
+        List.of(),
+        null,
+        null);
   }
 
   @Override
@@ -373,7 +414,12 @@ public final class Problem implements Serializable {
             + (objective.isQuadratic() ? "QP" : "LP")
             + (pairs.isEmpty() ? "" : "CC");
     return "%s with %s variables, %s rows, %s pairs and %s nonzeros"
-        .formatted(kind, variables().size(), rows().size(), pairs.size(), matrix.nonzeros());
+        .formatted(
+            names.lowerLevel == null ? kind : "bilevel " + kind,
+            variables().size(),
+            rows().size(),
+            pairs.size(),
+            matrix.nonzeros());
   }
 
   /** The bounds for which the pairs' sides were made. */
@@ -384,6 +430,7 @@ public final class Problem implements Serializable {
    *
    * @param partners null in a problem that an earlier release serialised
    * @param assumed likewise
+   * @param lowerLevel null unless the problem is bilevel
    */
   record Names(
       String problem,
@@ -392,6 +439,7 @@ public final class Problem implements Serializable {
       Map<String, Variable> variablesByName,
       Map<String, Row> rowsByName,
       @Nullable Map<Row, Variable> partners,
-      @Nullable List<Row> assumed)
+      @Nullable List<Row> assumed,
+      @Nullable LowerLevel lowerLevel)
       implements Serializable {}
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects the named variables, rows and pairs of a {@link Problem}. Every method checks its
@@ -34,6 +35,7 @@ public final class ProblemBuilder {
   /** The linear terms and constants of the products, which minimize and maximize keep. */
   private LinearExpression affineOfProducts = LinearExpression.ZERO;
 
+  private @Nullable LowerLevel lowerLevel;
   private String problemName = "";
   private Sense sense = Sense.MINIMIZE;
   private double constant;
@@ -68,6 +70,7 @@ public final class ProblemBuilder {
     matrix.addBlock(problem.matrix(), 0);
     hessian.addBlock(problem.objective().hessian(), 0);
     problemName = problem.name();
+    lowerLevel = problem.lowerLevel().orElse(null);
     sense = problem.objective().sense();
     constant = problem.objective().constant();
     costs = problem.objective().costs();
@@ -545,7 +548,8 @@ public final class ProblemBuilder {
             variables.byName(),
             rows.byName(),
             new HashMap<>(partners),
-            assumed.stream().mapToObj(handles::get).toList()),
+            assumed.stream().mapToObj(handles::get).toList(),
+            lowerLevel),
         new Objective(sense, constant + affineOfProducts.constant(), linear, hessian.build(n, n)),
         matrix.build(rows.size(), n),
         variables.bounds(),

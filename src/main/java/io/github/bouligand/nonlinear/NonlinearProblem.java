@@ -162,6 +162,9 @@ public final class NonlinearProblem {
 
     private Builder(Problem base) {
       this.base = Objects.requireNonNull(base, "base");
+      if (base.lowerLevel().isPresent()) {
+        throw new IllegalArgumentException("a nonlinear problem cannot have a follower");
+      }
       objective = base.objective();
     }
 

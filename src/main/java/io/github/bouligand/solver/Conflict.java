@@ -36,6 +36,7 @@ public record Conflict(
    * @throws IllegalArgumentException if the result is not infeasible
    */
   public static Conflict of(Result result, Options options) {
+    BilevelLimits.refuse(result.problem(), "the search for a conflict");
     if (result.status() != Status.INFEASIBLE) {
       throw new IllegalArgumentException(
           "only an infeasible result has a conflict, but this is " + result);

@@ -39,6 +39,7 @@ public final class Sensitivity {
    */
   public static Sensitivity of(Result result, Variable parameter) {
     Problem problem = result.problem();
+    BilevelLimits.refuse(problem, "a sensitivity");
     int j = problem.indexOf(parameter);
     if (problem.variableBounds().lower(j) != problem.variableBounds().upper(j)
         || problem.isInteger(j)) {

@@ -87,6 +87,7 @@ public final class SharedTree {
    *     does
    */
   public static SharedTree begin(Problem problem, Options options, long pivots) {
+    BilevelLimits.refuse(problem, "a shared tree");
     if (options.callback().isPresent()) {
       throw new IllegalArgumentException(
           "a shared tree takes no callback, since its tasks could not call it");

@@ -8,6 +8,7 @@ import io.github.bouligand.internal.search.randomized.Draws;
 import io.github.bouligand.internal.search.relaxation.Technique;
 import io.github.bouligand.internal.search.tree.Pool;
 import io.github.bouligand.internal.strategy.AutoStrategy;
+import io.github.bouligand.internal.strategy.BilevelStrategy;
 import io.github.bouligand.internal.strategy.Checkpoint;
 import io.github.bouligand.internal.strategy.Gaps;
 import io.github.bouligand.internal.strategy.GlobalStrategy;
@@ -74,10 +75,21 @@ public final class Solver {
     if (start != null) {
       checkPoint("start", problem, start);
     }
-    Strategy strategy = strategy(options, problem);
-    boolean growsTree = strategy instanceof GlobalStrategy || strategy instanceof AutoStrategy;
+    boolean isBilevel = problem.lowerLevel().isPresent();
+    if (isBilevel) {
+      BilevelLimits.check(run.incumbent.checker(), options);
+    }
+    Strategy strategy =
+        isBilevel
+            ? new BilevelStrategy(options.method() == Method.GLOBAL)
+            : strategy(options, problem);
+    boolean growsTree =
+        isBilevel || strategy instanceof GlobalStrategy || strategy instanceof AutoStrategy;
     Resume earlier =
-        options.warmStart().map(warm -> warm.resume.fit(run.incumbent, growsTree)).orElse(null);
+        options
+            .warmStart()
+            .map(warm -> warm.resume.fit(run.incumbent, growsTree && !isBilevel))
+            .orElse(null);
     Checkpoint checkpoint = run.openCheckpoint(options);
     SavedTree tree = earlier == null ? null : earlier.tree();
     boolean isUnchanged = earlier != null && !earlier.isCarried();

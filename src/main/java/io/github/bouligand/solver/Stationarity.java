@@ -79,6 +79,7 @@ public final class Stationarity {
 
   private static void accept(Run run, double[] point) {
     Problem problem = run.incumbent.problem();
+    BilevelLimits.refuse(problem, "the test of stationarity");
     Solver.checkPoint("point", problem, point);
     if (!run.incumbent.begin(point.clone())) {
       throw new IllegalArgumentException("the point is not feasible: " + problem.residuals(point));

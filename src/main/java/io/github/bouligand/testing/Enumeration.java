@@ -22,6 +22,10 @@ final class Enumeration {
 
   /** Searches the rows and bounds of a problem, with one side from each list in place of pairs. */
   Enumeration(Problem problem, List<List<Side>> choices) {
+    if (problem.lowerLevel().isPresent()) {
+      throw new IllegalArgumentException(
+          "enumeration cannot take a bilevel problem that has no single-level form");
+    }
     this.choices = choices;
     variables = problem.variables().size();
     objective = new ExactObjective(problem.objective());

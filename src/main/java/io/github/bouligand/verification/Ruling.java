@@ -69,11 +69,12 @@ record Ruling(
     try {
       ProofChecker checker = new ProofChecker();
       Completer completer = new Completer(claim.problem(), checker::accept);
-      completer.begin(claim.point(), claim.certificate());
+      claim.begin(completer);
       double bound = claim.write(completer);
       completer.end();
       List<Finding> findings = checker.findings();
-      OptionalInt power = findings.get(findings.size() - 1).radiusPower();
+      OptionalInt power =
+          findings.stream().flatMapToInt(finding -> finding.radiusPower().stream()).min();
       double radius = power.isPresent() ? Math.pow(10, power.getAsInt()) : Double.POSITIVE_INFINITY;
       if (radius < CONVINCING_RADIUS * completer.size()) {
         Verdict rounded = decided(claim.inFloatingPoint());

@@ -1,10 +1,13 @@
 package io.github.bouligand.verification;
 
 import io.github.bouligand.certificate.Certificate;
+import io.github.bouligand.internal.certify.Checker;
+import io.github.bouligand.internal.certify.FollowerRows;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Clock;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.search.relaxation.Incumbent;
+import io.github.bouligand.internal.strategy.OptimalReply;
 import io.github.bouligand.internal.strategy.PlainTreeStrategy;
 import io.github.bouligand.internal.strategy.PointCheck;
 import io.github.bouligand.internal.strategy.Solve;
@@ -35,7 +38,7 @@ record SecondOpinion(
   static SecondOpinion on(Statement claim) {
     Problem problem = claim.problem();
     long entries = (long) problem.matrix().nonzeros() + problem.objective().hessian().nonzeros();
-    if (entries + problem.variables().size() > MOST_ENTRIES) {
+    if (entries + problem.variables().size() > MOST_ENTRIES || problem.lowerLevel().isPresent()) {
       return new SecondOpinion(false, null, null);
     }
     Incumbent found = new Incumbent(problem, 0, unused -> {});
@@ -66,6 +69,23 @@ record SecondOpinion(
         true,
         claim.isOfBound() || status == claim.status() ? fresh : null,
         isLocal ? null : objection(claim, status, found));
+  }
+
+  /**
+   * Solves the follower's problem at a point, and returns the proof that the point's reply is
+   * optimal.
+   */
+  static Certificate.@Nullable Optimal onReply(Problem problem, double[] point) {
+    Clock clock = new Clock(Long.MAX_VALUE);
+    FollowerRows follower = Objects.requireNonNull(new Checker(problem).follower());
+    try {
+      return OptimalReply.proof(follower, point, clock, new Budget(clock, Long.MAX_VALUE))
+              instanceof Certificate.Optimal proof
+          ? proof
+          : null;
+    } catch (Halt interrupted) {
+      throw new CancellationException();
+    }
   }
 
   private static @Nullable String objection(Statement claim, Status status, Incumbent found) {

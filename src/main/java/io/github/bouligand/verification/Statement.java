@@ -3,6 +3,7 @@ package io.github.bouligand.verification;
 import io.github.bouligand.certificate.Certificate;
 import io.github.bouligand.certificate.Verdict;
 import io.github.bouligand.certificate.Verifier;
+import io.github.bouligand.internal.certify.Checker;
 import io.github.bouligand.internal.completer.Completer;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.solver.Status;
@@ -14,10 +15,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param certificate null if nothing is claimed beyond the point
  * @param bound the value that the certificate is to prove as a bound, or NaN
+ * @param reply in a bilevel problem, the certificate that the follower replies optimally at the
+ *     point
  */
 @SuppressWarnings("ArrayRecordComponent") // a carrier that is never compared
 record Statement(
-    Problem problem, double @Nullable [] point, @Nullable Certificate certificate, double bound) {
+    Problem problem,
+    double @Nullable [] point,
+    @Nullable Certificate certificate,
+    double bound,
+    Certificate.@Nullable Optimal reply) {
+  Statement(
+      Problem problem, double @Nullable [] point, @Nullable Certificate certificate, double bound) {
+    this(problem, point, certificate, bound, null);
+  }
+
   boolean isOfBound() {
     return certificate instanceof Certificate.Bounded
         || certificate instanceof Certificate.StoredBound;
@@ -47,7 +59,19 @@ record Statement(
   }
 
   Statement with(Certificate other) {
-    return new Statement(problem, point, other, bound);
+    return new Statement(problem, point, other, bound, reply);
+  }
+
+  Statement withReply(Certificate.Optimal proof) {
+    return new Statement(problem, point, certificate, bound, proof);
+  }
+
+  /** Writes the model and the point. */
+  void begin(Completer completer) {
+    completer.begin(point, certificate);
+    if (reply != null) {
+      completer.claimReply(reply);
+    }
   }
 
   /** Writes this claim and its steps, and returns the bound that it states, or NaN. */
@@ -70,8 +94,20 @@ record Statement(
     if (certificate instanceof Certificate.StoredBound proof) {
       return Verifier.verify(problem, point, new Certificate.StoredBound(proof.file(), bound));
     }
+    if (reply != null && status() == Status.OPTIMAL) {
+      // The ledger has checked the reply while it was found, so only the bound is left.
+      double least = signed(new Checker(problem).leastBound(Objects.requireNonNull(point), 0));
+      return Verifier.verify(
+          problem,
+          null,
+          certificate instanceof Certificate.Stored proof
+              ? new Certificate.StoredBound(proof.file(), least)
+              : new Certificate.Bounded(
+                  least, ((Certificate.Optimal) Objects.requireNonNull(certificate)).steps()));
+    }
     return certificate == null
-        ? Verifier.verifyFeasible(problem, Objects.requireNonNull(point))
+        ? Verifier.verifyFeasible(
+            reply == null ? problem : problem.withLowerLevel(null), Objects.requireNonNull(point))
         : Verifier.verify(problem, point, certificate);
   }
 

@@ -126,13 +126,28 @@ public final class Verification {
     double[] point = first.point();
     // The exact checker allows a row its tolerance, and this also refuses a point that gains by it.
     Verdict feasible =
-        point == null ? new Verdict(true, "") : Verifier.verifyFeasible(first.problem(), point);
+        point == null
+            ? new Verdict(true, "")
+            : Verifier.verifyFeasible(first.problem().withLowerLevel(null), point);
     if (!feasible.holds()) {
       return new Verification(first.status(), List.of(Ruling.refusal(first, feasible.reason())));
     }
     List<Ruling> rulings = new ArrayList<>();
     try {
-      for (Statement each : claims) {
+      Certificate.Optimal reply = null;
+      if (point != null && first.problem().lowerLevel().isPresent()) {
+        reply = SecondOpinion.onReply(first.problem(), point);
+        if (reply == null) {
+          return new Verification(
+              first.status(),
+              List.of(
+                  Ruling.refusal(
+                      first,
+                      "the follower's reply at the point could not be shown to be optimal")));
+        }
+      }
+      for (Statement stated : claims) {
+        Statement each = reply == null ? stated : stated.withReply(reply);
         boolean claimsNothing = each.point() == null && each.certificate() == null;
         rulings.add(
             claimsNothing
@@ -276,7 +291,7 @@ public final class Verification {
                 throw new UncheckedIOException(e);
               }
             });
-    completer.begin(first.point(), first.certificate());
+    first.begin(completer);
     rulings.forEach(ruling -> ruling.claim().write(completer));
     completer.end();
   }

@@ -21,7 +21,7 @@ class PromisedNamesTest {
   @Test
   void theFlagsKeepTheirNames() {
     assertEquals(words("-h --help -v --version"), flags(new Main.Root()));
-    assertEquals(words("--export"), flags(new VerifyCommand()));
+    assertEquals(words("--export --aux"), flags(new VerifyCommand()));
     assertEquals(
         words(
             """
@@ -29,7 +29,7 @@ class PromisedNamesTest {
             --seed --threads --backend --pricing -q --quiet --small-step --patience --penalty
             --threshold --radius --ratio-test --radius-factors --explain
             --relative-gap --absolute-gap --cutoff --target --pool --checkpoint
-            --checkpoint-every
+            --checkpoint-every --aux
             """),
         flags(new SolveCommand()));
   }

@@ -26,6 +26,7 @@ class DocumentedCodeTest {
             "ReferenceExamplesTest.java",
             "EmbeddingExamplesTest.java",
             "NonlinearExamplesTest.java",
+            "IntegerFollowerExamplesTest.java",
             "ModelBackend.java",
             "../verification/VerificationTest.java"),
         excerpts(
@@ -34,6 +35,7 @@ class DocumentedCodeTest {
             "examples.md",
             "modelling.md",
             "bilevel.md",
+            "integer-followers.md",
             "embedding.md",
             "nonlinear.md",
             "backends.md",

@@ -140,6 +140,7 @@ class ModellingTest {
         assertThrows(IllegalArgumentException.class, model::toProblem)
             .getMessage()
             .contains("changed row cap"));
+    model.leader().setBounds(row, Double.NEGATIVE_INFINITY, 4);
     model.leader().setInteger(y);
     assertTrue(
         assertThrows(IllegalArgumentException.class, model::toProblem)

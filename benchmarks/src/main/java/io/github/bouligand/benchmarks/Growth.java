@@ -5,6 +5,8 @@ import io.github.bouligand.internal.control.Clock;
 import io.github.bouligand.internal.control.Halt;
 import io.github.bouligand.internal.search.relaxation.Incumbent;
 import io.github.bouligand.internal.search.relaxation.Technique;
+import io.github.bouligand.internal.strategy.GlobalStrategy;
+import io.github.bouligand.internal.strategy.Plan;
 import io.github.bouligand.internal.strategy.Solve;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.ProblemBuilder;
@@ -106,7 +108,11 @@ final class Growth implements Runnable {
     Incumbent incumbent = new Incumbent(problem, 0, unused -> {});
     Set<Technique> saving = Set.of(Technique.SAVED_RELAXATIONS);
     try {
-      new Solve(Proofs.plan(saving), incumbent, clock, new Budget(clock, 6L * depth))
+      new Solve(
+              Plan.of(new GlobalStrategy(), saving),
+              incumbent,
+              clock,
+              new Budget(clock, 6L * depth))
           .run(null, null);
     } catch (Halt endOfWork) {
       return clock.seconds() / incumbent.nodes();

@@ -3,20 +3,17 @@ package io.github.bouligand.benchmarks;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.control.Clock;
 import io.github.bouligand.internal.control.Halt;
-import io.github.bouligand.internal.lp.simplex.PricingRule;
-import io.github.bouligand.internal.search.randomized.BranchSettings;
-import io.github.bouligand.internal.search.randomized.Draws;
 import io.github.bouligand.internal.search.relaxation.Incumbent;
 import io.github.bouligand.internal.search.relaxation.Technique;
-import io.github.bouligand.internal.strategy.Gaps;
+import io.github.bouligand.internal.strategy.BilevelStrategy;
 import io.github.bouligand.internal.strategy.GlobalStrategy;
 import io.github.bouligand.internal.strategy.Plan;
 import io.github.bouligand.internal.strategy.Solve;
-import io.github.bouligand.internal.strategy.TreeMemory;
 import io.github.bouligand.io.Mps;
 import io.github.bouligand.model.Problem;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -24,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
@@ -48,7 +46,7 @@ final class Proofs implements Callable<Integer> {
       split = ",",
       defaultValue =
           "storage-720,storage_binary-720,bidding-12,bidding_linear-12,tolls-10,control-100,game-100",
-      description = "Generated models, or MPS files.")
+      description = "Generated models, or MPS files. One with an AUX file beside it is bilevel.")
   private List<String> models = List.of();
 
   @Option(names = "--without", split = ",", description = "Any of ${COMPLETION-CANDIDATES}.")
@@ -73,13 +71,7 @@ final class Proofs implements Callable<Integer> {
   public Integer call() throws IOException {
     List<Problem> problems = new ArrayList<>();
     for (String name : models) {
-      Problem generated = Application.named(name).or(() -> Discrete.named(name)).orElse(null);
-      problems.add(
-          generated != null
-              ? generated
-              : Mps.read(Path.of(name)).toBuilder()
-                  .name(String.valueOf(Path.of(name).getFileName()))
-                  .build());
+      problems.add(load(name));
     }
     PrintWriter console = spec.commandLine().getOut();
     Set<Technique> all = EnumSet.allOf(Technique.class);
@@ -119,6 +111,23 @@ final class Proofs implements Callable<Integer> {
     return 0;
   }
 
+  private static Problem load(String name) throws IOException {
+    Optional<Problem> generated =
+        Application.named(name)
+            .or(() -> Discrete.named(name))
+            .or(() -> IntegerFollower.named(name));
+    if (generated.isPresent()) {
+      return generated.get();
+    }
+    Path file = Path.of(name);
+    Path aux = Path.of(name.replaceFirst("(\\.mps)?(\\.gz)?$", ".aux"));
+    Problem problem =
+        Files.exists(aux)
+            ? Mps.readBilevel(file, aux, System.err::println).toBilevelProblem()
+            : Mps.read(file);
+    return problem.toBuilder().name(String.valueOf(file.getFileName())).build();
+  }
+
   private String summary(String name, List<Line> lines, List<Line> full) {
     double logs =
         lines.stream()
@@ -152,22 +161,10 @@ final class Proofs implements Callable<Integer> {
   }
 
   /** The techniques are no public option, so this enters below the solver's front door. */
-  static Plan plan(Set<Technique> techniques) {
-    return new Plan(
-        new GlobalStrategy(),
-        null,
-        PricingRule.STEEPEST_EDGE,
-        BranchSettings.DEFAULTS,
-        new Draws(null, null),
-        0,
-        Long.MAX_VALUE,
-        true,
-        Gaps.NONE,
-        1,
-        null,
-        techniques,
-        null,
-        TreeMemory.none());
+  private static Plan plan(Problem problem, Set<Technique> techniques) {
+    return Plan.of(
+        problem.lowerLevel().isPresent() ? new BilevelStrategy(true) : new GlobalStrategy(),
+        techniques);
   }
 
   private static Line run(Problem problem, Set<Technique> techniques, double limit) {
@@ -175,7 +172,7 @@ final class Proofs implements Callable<Integer> {
     Incumbent incumbent = new Incumbent(problem, 0, unused -> {});
     boolean completed = true;
     try {
-      new Solve(plan(techniques), incumbent, clock, new Budget(clock, Long.MAX_VALUE))
+      new Solve(plan(problem, techniques), incumbent, clock, new Budget(clock, Long.MAX_VALUE))
           .run(null, null);
     } catch (Halt halt) {
       completed = false;

@@ -19,6 +19,7 @@ public final class Checker {
   private final double gapShare;
   private final ObjectiveGrid grid;
   private final @Nullable ProductVariables products;
+  private final @Nullable FollowerRows follower;
   private @Nullable Convexity convexity;
   private boolean convexityIsKnown;
 
@@ -43,6 +44,7 @@ public final class Checker {
     this.problem = problem;
     relaxation = Polyhedron.of(problem);
     grid = new ObjectiveGrid(problem);
+    follower = problem.lowerLevel().map(level -> new FollowerRows(problem, level)).orElse(null);
   }
 
   public Problem problem() {
@@ -52,6 +54,21 @@ public final class Checker {
   /** Returns the variables that stand for products, or null. */
   public @Nullable ProductVariables products() {
     return products;
+  }
+
+  /** Returns the follower that must reply optimally, or null unless the problem is bilevel. */
+  public @Nullable FollowerRows follower() {
+    return follower;
+  }
+
+  /**
+   * Returns whether the halves of a division hold every value. A bilevel problem may divide a row.
+   */
+  public boolean covers(int position, double below, double above) {
+    if (follower == null || position < follower.n || position >= follower.lower.length) {
+      return Regions.covers(problem, position, below, above);
+    }
+    return Regions.covers(follower.isWhole(position), below, above);
   }
 
   public ObjectiveGrid grid() {
@@ -137,6 +154,9 @@ public final class Checker {
   /** Checks that the objective improves without limit from a point along a ray. */
   public Proof unbounded(double[] point, double[] ray, Budget budget) {
     String flaw = infeasibility(point, 0);
+    if (follower != null && !follower.staysOptimalAlong(ray)) {
+      flaw = "the follower's reply need not stay optimal along the ray";
+    }
     return flaw != null ? refusal(Claim.UNBOUNDED, flaw) : RayCheck.check(this, point, ray, budget);
   }
 

@@ -110,6 +110,10 @@ public final class Cursor {
     return limits;
   }
 
+  Floor refute(Alternative alternative) {
+    return alternative.refute(lower, upper);
+  }
+
   /** Bounds a lemma's function where one more row holds, which is numbered after all others. */
   Floor bound(Form form, SparseVector multipliers, SplitRow half) {
     split = half;

@@ -2,6 +2,7 @@ package io.github.bouligand.internal.certify;
 
 import io.github.bouligand.internal.arithmetic.CompensatedSum;
 import io.github.bouligand.internal.control.Budget;
+import io.github.bouligand.internal.linalg.Kernels;
 import io.github.bouligand.model.Objective;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.SparseMatrix;
@@ -314,6 +315,24 @@ public final class Premises {
     }
     add(cut, 0);
     return true;
+  }
+
+  /** Adds the cut of an alternative for the follower, if that is feasible within the limits. */
+  public boolean deriveReplyCut(@Nullable Alternative alternative) {
+    if (alternative == null || !alternative.isFeasible(lower, upper)) {
+      return false;
+    }
+    Form cut = alternative.cut();
+    if (!Double.isFinite(cut.constant() + Kernels.maxAbs(cut.value(), 0, cut.value().length))) {
+      return false;
+    }
+    rigorous &= alternative.isExact();
+    add(cut, alternative.isExact() ? 0 : Alternative.ROUNDING * Math.abs(cut.constant()));
+    return true;
+  }
+
+  public Checker checker() {
+    return checker;
   }
 
   private boolean admit(@Nullable Expansion sum, IntToDoubleFunction anchor, double violation) {

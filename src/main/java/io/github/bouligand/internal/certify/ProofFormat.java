@@ -36,6 +36,8 @@ public final class ProofFormat {
   public static final int ROUNDING = 22;
   public static final int DEFINE = 23;
   public static final int CYCLE = 24;
+  public static final int REPLY = 25;
+  public static final int REPLY_CUT = 26;
 
   private ProofFormat() {}
 }

@@ -223,7 +223,7 @@ public final class ProofTree {
 
     /** Splits this region, once, into a variable's values up to one number and from another. */
     public Region[] divide(int index, double below, double above) {
-      if (steps != null || !Regions.covers(checker.problem(), index, below, above)) {
+      if (steps != null || !checker.covers(index, below, above)) {
         throw new IllegalArgumentException("the two halves do not cover the region");
       }
       synchronized (ProofTree.this) {
@@ -278,6 +278,18 @@ public final class ProofTree {
                 .onEmptiness(flat, y.toArray(), limits[0], limits[1], budget);
       }
       return raise(floor) == Double.POSITIVE_INFINITY;
+    }
+
+    /**
+     * Offers an alternative for the follower, and returns whether it shows that this region is
+     * empty.
+     */
+    public boolean offerAlternative(@Nullable Alternative alternative, Cursor cursor) {
+      if (alternative == null || steps != null || lemma != null) {
+        return false;
+      }
+      return raise(enter(cursor) ? Floor.EMPTY : cursor.refute(alternative))
+          == Double.POSITIVE_INFINITY;
     }
 
     /** Moves a cursor here, and returns whether some limits cross. */

@@ -72,15 +72,17 @@ public final class Regions {
    * Returns whether every value that a variable can take is at most one number or at least another.
    */
   public static boolean covers(Problem problem, int variable, double below, double above) {
-    if (variable < 0
-        || variable >= problem.variables().size()
-        || !Double.isFinite(below)
-        || !Double.isFinite(above)) {
-      return false;
-    }
+    return variable >= 0
+        && variable < problem.variables().size()
+        && covers(problem.isInteger(variable), below, above);
+  }
+
+  static boolean covers(boolean isInteger, double below, double above) {
     // The difference of two whole numbers is 1 only if it is exactly so.
     boolean whole = below == Math.rint(below) && above == Math.rint(above);
-    return above <= below || (problem.isInteger(variable) && whole && above - below == 1);
+    return Double.isFinite(below)
+        && Double.isFinite(above)
+        && (above <= below || (isInteger && whole && above - below == 1));
   }
 
   /**

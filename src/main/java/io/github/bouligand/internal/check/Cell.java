@@ -76,6 +76,14 @@ final class Cell {
     return model.pairs.get(line.index('p', model.pairs.size()));
   }
 
+  /**
+   * Reads another choice for the follower, and returns how much more the point's own choice costs.
+   */
+  Polynomial reply(Line line) {
+    Rejection.unless(!isMoved, "the follower's reply is not known to be optimal at a moved point");
+    return model.existingFollower().compare(line, this);
+  }
+
   /** Returns the two variables whose product a variable stands for. */
   Polynomial.Monomial factors(int variable) {
     Rejection.unless(

@@ -139,6 +139,13 @@ public final class Claims {
     return bounded(bound);
   }
 
+  /**
+   * The follower can do no better than a bound, which is within the gap of its cost at the point.
+   */
+  Tree optimalReply(Fraction bound) {
+    return new Claims(model.existingFollower().modelAt(point().x), point).optimal(bound);
+  }
+
   /** Returns the size that a radius is compared with: of the point, or else of the rows' limits. */
   private Fraction size() {
     if (point.isPresent()) {
@@ -157,6 +164,7 @@ public final class Claims {
    * {@code |x|} are further columns.
    */
   Tree stationary(Line line) {
+    Rejection.unless(model.follower.isEmpty(), "stationarity has no meaning in a bilevel model");
     Point at = point();
     int n = model.variables;
     Fraction reach = Point.tolerance(line, MOST_REACH);
@@ -220,6 +228,7 @@ public final class Claims {
     for (Model.Side side : from.sides) {
       side.members().forEach((k, interval) -> requireKept(k, interval, rates[k]));
     }
+    model.follower.ifPresent(follower -> follower.requireOptimalAlong(ray));
     Fraction[] gradient = objective.gradient(from.x);
     ExactSum slope = new ExactSum();
     for (int j = 0; j < ray.length; j++) {

@@ -6,7 +6,8 @@ import java.util.OptionalInt;
 /**
  * A claim that has been proven.
  *
- * @param kind the claim's word: feasible, bound, optimal, infeasible, unbounded or stationary
+ * @param kind the claim's word: feasible, reply, bound, optimal, infeasible, unbounded or
+ *     stationary
  * @param statement what holds, in words
  * @param radiusPower present if the claim holds only for the points that have no entry beyond ten
  *     to this power

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The problem that a proof is about. Its <em>quantities</em> are the variables and then the rows. A
@@ -32,6 +33,9 @@ final class Model {
   /** The objective as it is minimised: the stated one times the sense, which is 1 or -1. */
   final Polynomial objective = new Polynomial();
 
+  /** Present in a bilevel model. */
+  Optional<FollowerRule> follower = Optional.empty();
+
   Fraction sense = Fraction.ZERO;
   int variables;
 
@@ -45,6 +49,12 @@ final class Model {
         limits.add(line.interval());
         forms.add(LinearForm.read(line, variables, 0));
       }
+      case "follower" -> {
+        Rejection.unless(
+            follower.isEmpty() && !sense.isZero(), "one follower may come after the objective");
+        follower = Optional.of(new FollowerRule(this, line));
+      }
+      case "obeys" -> existingFollower().readRow(line);
       case "pair" -> readPair(line);
       case "minimize", "maximize" -> readObjective(keyword.equals("minimize") ? 1 : -1, line);
       case "quadratic" -> {
@@ -58,9 +68,14 @@ final class Model {
     return true;
   }
 
+  FollowerRule existingFollower() {
+    return follower.orElseThrow(() -> new Rejection("no follower is known here"));
+  }
+
   private void readVariable(Line line) {
     Rejection.unless(
-        forms.size() == variables && pairs.isEmpty(), "the variables must come before all else");
+        forms.size() == variables && pairs.isEmpty() && follower.isEmpty(),
+        "the variables must come before all else");
     names.add(line.word());
     limits.add(line.interval());
     integers.set(variables, line.takes("integer"));

@@ -19,6 +19,9 @@ public final class ProofChecker {
   private Part part = Part.HEADER;
   private long lines;
 
+  /** Whether the point is feasible only if the next claim holds. */
+  private boolean awaitsReply;
+
   /** Present once the model is complete. */
   private Optional<Claims> claims = Optional.empty();
 
@@ -72,6 +75,7 @@ public final class ProofChecker {
           Optional.of(
               new Claims(model, hasPoint ? Optional.of(new Point(model, line)) : Optional.empty()));
       if (hasPoint) {
+        awaitsReply = model.follower.isPresent();
         proven(
             "feasible",
             "the point is feasible, with objective %s and a largest violation of %s"
@@ -81,7 +85,16 @@ public final class ProofChecker {
         return;
       }
     }
-    if (keyword.equals("claim")) {
+    if (awaitsReply) {
+      Rejection.unless(
+          keyword.equals("claim") && line.takes("reply"),
+          "the point of a bilevel model needs the claim that its reply is optimal");
+      awaitsReply = false;
+      await(
+          "reply",
+          "the follower's reply at the point is optimal",
+          claims.get().optimalReply(line.number()));
+    } else if (keyword.equals("claim")) {
       readClaim(claims.get(), line.word(), line);
     } else if (keyword.equals("positive")) {
       claims.get().newVariables().readPositivePart(line);

@@ -65,6 +65,7 @@ final class Tree {
       case "whole" -> divideFractions(line.index('x', region.model.variables), line.number());
       case "part" -> divideDenial(line);
       case "round" -> denial = Optional.of(existingDenial().rounded(line, region));
+      case "reply" -> premise = new Premise.Builder(region, region.reply(line), false).finish(line);
       case "keep" -> kept = premise.terms();
       case "vertices" -> moveToVertex(line);
       case "row" -> region.addRow(line);

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,22 @@ public final class Completer {
       point = ray == null ? new BranchPoint(model, given, side -> true) : ray.point;
       out.accept(point.line());
     }
+  }
+
+  /**
+   * Writes the claim that the follower replies optimally at the point, which must come first.
+   *
+   * @param certificate that of the optimum of the follower's own problem there
+   */
+  public void claimReply(Certificate.Optimal certificate) {
+    double[] x = existingPoint().x;
+    ExactModel own = new ExactModel(Objects.requireNonNull(model.ledger.follower()).problemAt(x));
+    Quadratic cost = Quadratic.of(own.objective);
+    Fraction[] exact = Linear.exact(x);
+    Fraction value = cost.at(exact);
+    double bound = 0 - Claims.mostGap(cost, value, exact).minus(value).below();
+    new ScopeCompleter(own, size(), out)
+        .write(own.line("claim reply").number(bound), Fraction.of(bound), x, certificate.steps());
   }
 
   private BranchPoint existingPoint() {

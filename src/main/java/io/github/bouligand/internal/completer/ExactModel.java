@@ -1,6 +1,7 @@
 package io.github.bouligand.internal.completer;
 
 import io.github.bouligand.internal.certify.Checker;
+import io.github.bouligand.internal.certify.FollowerRows;
 import io.github.bouligand.internal.certify.Regions;
 import io.github.bouligand.internal.check.Fraction;
 import io.github.bouligand.internal.check.LinearForm;
@@ -118,6 +119,16 @@ final class ExactModel {
         (term, value) ->
             out.accept(
                 line("quadratic").quantity(term.first()).quantity(term.second()).number(value)));
+    FollowerRows follower = ledger.follower();
+    if (follower != null) {
+      Text text = line("follower");
+      Arrays.stream(follower.variables).forEach(j -> text.quantity(j).number(follower.costs[j]));
+      out.accept(text);
+      for (int k : follower.rows) {
+        Text row = line("obeys").quantity(k);
+        out.accept(follower.leaderPart(k) < 0 ? row : row.quantity(follower.leaderPart(k)));
+      }
+    }
   }
 
   private Text side(Text text, Side side) {

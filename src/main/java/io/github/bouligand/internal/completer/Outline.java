@@ -46,7 +46,8 @@ final class Outline {
   static boolean isLeaf(ProofStep step) {
     return step instanceof ProofStep.Bound
         || step instanceof ProofStep.Empty
-        || step instanceof ProofStep.Duality;
+        || step instanceof ProofStep.Duality
+        || step instanceof ProofStep.Reply;
   }
 
   private static boolean isOfTree(ProofStep step) {

@@ -158,6 +158,11 @@ final class TreeCompleter {
   }
 
   private Text close(ProofStep step, Target target) {
+    if (step instanceof ProofStep.Reply reply && !box.isCrossed()) {
+      ReplyCompleter completed = new ReplyCompleter(box, reply, effort);
+      out.accept(completed.line());
+      return completed.leaf();
+    }
     if (step instanceof ProofStep.Duality leaf
         && gap != null
         && bound != null
@@ -217,6 +222,9 @@ final class TreeCompleter {
       deriveRounding(rounding);
     } else if (head instanceof ProofStep.Cycle cycle) {
       deriveCycle(cycle);
+    } else if (head instanceof ProofStep.ReplyCut cut) {
+      ReplyCompleter completed = new ReplyCompleter(box, cut.reply(), effort);
+      deriveRow(completed.function(), Duals.NONE, List.of(completed.line()));
     } else if (head instanceof ProofStep.Cutoff) {
       deriveRow(objective(), Duals.NONE, List.of());
     } else if (head instanceof ProofStep.Envelope envelope) {

@@ -1,7 +1,6 @@
 package io.github.bouligand.internal.completer;
 
 import io.github.bouligand.certificate.ProofStep;
-import io.github.bouligand.internal.certify.Regions;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -64,8 +63,7 @@ final class TreeWalk {
     boolean isDerived =
         divide.variable() >= box.model.quantities.size() && divide.variable() < box.size();
     IncompleteException.unless(
-        isDerived
-            || Regions.covers(box.model.problem, divide.variable(), divide.below(), divide.above()),
+        isDerived || box.model.ledger.covers(divide.variable(), divide.below(), divide.above()),
         "the halves of a division leave values out");
     box.narrow(
         divide.variable(),

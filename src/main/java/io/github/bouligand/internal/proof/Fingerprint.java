@@ -53,6 +53,14 @@ public final class Fingerprint {
         side.quantities().forEach(member -> sum.add(Regions.position(member, n)));
       }
     }
+    problem
+        .lowerLevel()
+        .ifPresent(
+            follower -> {
+              follower.variables().forEach(variable -> sum.add(variable.index()));
+              follower.rows().forEach(row -> sum.add(n + row.index()));
+              sum.add(n + follower.cost().index());
+            });
     return sum.digest.digest();
   }
 

@@ -66,6 +66,12 @@ final class LogReader implements Closeable {
               StoredVectors.readList(in),
               StoredVectors.read(in),
               StoredVectors.readOrNone(in));
+      case ProofFormat.REPLY ->
+          new ProofStep.Reply(
+              StoredVectors.readPositions(in),
+              StoredVectors.read(in),
+              StoredVectors.readPositions(in),
+              StoredVectors.read(in));
       case ProofFormat.DEFERRED -> new ProofStep.Deferred();
       default -> throw new IOException("the file was changed while the search was writing it");
     };

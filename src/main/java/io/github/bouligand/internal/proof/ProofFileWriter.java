@@ -60,6 +60,12 @@ final class ProofFileWriter {
       out.writeDouble(rounding.below());
       write(rounding.first());
       write(rounding.second());
+    } else if (step instanceof ProofStep.Reply reply) {
+      out.write(ProofFormat.REPLY);
+      writeReply(reply);
+    } else if (step instanceof ProofStep.ReplyCut cut) {
+      out.write(ProofFormat.REPLY_CUT);
+      writeReply(cut.reply());
     } else if (step instanceof ProofStep.Cycle cycle) {
       out.write(ProofFormat.CYCLE);
       write(cycle.variables());
@@ -100,6 +106,13 @@ final class ProofFileWriter {
     } else {
       writeScope(step);
     }
+  }
+
+  private void writeReply(ProofStep.Reply reply) throws IOException {
+    write(reply.variables());
+    write(reply.values());
+    write(reply.sources());
+    write(reply.slopes());
   }
 
   private void writeScope(ProofStep step) throws IOException {

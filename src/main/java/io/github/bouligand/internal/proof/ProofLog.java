@@ -76,6 +76,9 @@ public final class ProofLog {
           + size(rounding.first())
           + size(rounding.second());
     }
+    if (step instanceof ProofStep.Reply reply) {
+      return STEP_NUMBERS + 4L * reply.variables().size();
+    }
     if (step instanceof ProofStep.Duality leaf) {
       long reply = leaf.reply().stream().mapToLong(SparseVector::nonzeros).sum();
       return STEP_NUMBERS + reply + size(leaf.multipliers()) + size(leaf.anchor());

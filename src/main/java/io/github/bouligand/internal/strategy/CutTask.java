@@ -32,7 +32,7 @@ final class CutTask implements Task {
   @Override
   public Gain run(long pivots, Budget budget) {
     RootLp root = Objects.requireNonNull(rootTask.root());
-    cuts = cuts == null ? new CutLoop(root, context.plan.techniques()) : cuts;
+    cuts = cuts == null ? new CutLoop(root, context.plan.techniques(), context.replies) : cuts;
     // What the root gains matters less, the further the tree is ahead of it.
     double relevance =
         1

@@ -13,13 +13,18 @@ import io.github.bouligand.internal.search.tree.Certifier;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** From the incumbent to a local optimum, and to the proof that it is one. */
+/**
+ * From the incumbent to a local optimum, and to the proof that it is one. No descent keeps the
+ * reply of an integer follower optimal, so a bilevel problem has none.
+ */
 final class DescentStage {
   private DescentStage() {}
 
   /** Moves the relaxation to the incumbent, and descends as far as pricing leads. */
   static void descend(SearchContext context) {
-    if (context.incumbent.point() != null && !context.incumbent.isSettled()) {
+    if (context.incumbent.point() != null
+        && !context.incumbent.isSettled()
+        && context.replies == null) {
       Descent.from(context.relaxation(), context.incumbent);
     }
   }
@@ -87,7 +92,7 @@ final class DescentStage {
   static void certifyBest(SearchContext context) {
     Incumbent incumbent = context.incumbent;
     double[] best = incumbent.point();
-    if (best == null || incumbent.claim() != null) {
+    if (best == null || incumbent.claim() != null || context.replies != null) {
       return;
     }
     double enough = incumbent.value() + incumbent.allowedGap();

@@ -1,8 +1,5 @@
 package io.github.bouligand.internal.strategy;
 
-import io.github.bouligand.internal.lp.simplex.PricingRule;
-import io.github.bouligand.internal.search.randomized.BranchSettings;
-import io.github.bouligand.internal.search.randomized.Draws;
 import io.github.bouligand.internal.search.relaxation.Technique;
 import java.util.EnumSet;
 
@@ -12,21 +9,7 @@ public final class PlainTreeStrategy implements Strategy {
 
   /** Returns the plan of such a search, on one thread and until its budget ends. */
   public static Plan plan() {
-    return new Plan(
-        new PlainTreeStrategy(),
-        null,
-        PricingRule.STEEPEST_EDGE,
-        BranchSettings.DEFAULTS,
-        new Draws(null, null),
-        0,
-        Long.MAX_VALUE,
-        true,
-        Gaps.NONE,
-        1,
-        null,
-        EnumSet.of(Technique.STRONG_BRANCHING),
-        null,
-        TreeMemory.none());
+    return Plan.of(new PlainTreeStrategy(), EnumSet.of(Technique.STRONG_BRANCHING));
   }
 
   /** Returns that plan with every technique that a tree can use. */

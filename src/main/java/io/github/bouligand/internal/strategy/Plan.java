@@ -37,6 +37,27 @@ public record Plan(
     Set<Technique> techniques,
     @Nullable Path proofFile,
     TreeMemory memory) {
+  /**
+   * Returns the plan of a search with default settings, on one thread and until its budget ends.
+   */
+  public static Plan of(Strategy strategy, Set<Technique> techniques) {
+    return new Plan(
+        strategy,
+        null,
+        PricingRule.STEEPEST_EDGE,
+        BranchSettings.DEFAULTS,
+        new Draws(null, null),
+        0,
+        Long.MAX_VALUE,
+        true,
+        Gaps.NONE,
+        1,
+        null,
+        techniques,
+        null,
+        TreeMemory.none());
+  }
+
   /** Returns the plan for a problem of the solver's own making, whose proof is not the user's. */
   Plan forReduction() {
     return with(techniques, null, TreeMemory.none());

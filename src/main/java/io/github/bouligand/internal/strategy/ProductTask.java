@@ -62,6 +62,8 @@ final class ProductTask implements Task {
         search,
         root,
         new CutLoop(
-            root, context.uses(Technique.CYCLE_CUTS) ? Set.of(Technique.CYCLE_CUTS) : Set.of()));
+            root,
+            context.uses(Technique.CYCLE_CUTS) ? Set.of(Technique.CYCLE_CUTS) : Set.of(),
+            null));
   }
 }

@@ -64,7 +64,7 @@ final class RootTask implements Task {
     }
     solved.solve(budget);
     root = solved;
-    if (solved.isSolved()) {
+    if (solved.isSolved() && context.replies == null) {
       relaxed.engine().share();
       leaveRoot(solved, budget);
     }

@@ -11,6 +11,7 @@ import io.github.bouligand.internal.search.relaxation.Incumbent;
 import io.github.bouligand.internal.search.relaxation.Relaxation;
 import io.github.bouligand.internal.search.relaxation.Scale;
 import io.github.bouligand.internal.search.relaxation.Technique;
+import io.github.bouligand.internal.search.reply.ReplyBook;
 import io.github.bouligand.model.Problem;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,9 @@ public final class SearchContext {
 
   /** Whether the pairs were found to form no monotone system. */
   boolean isNotMonotone;
+
+  /** Null unless the problem is bilevel. */
+  @Nullable ReplyBook replies;
 
   private final double @Nullable [] firstIncumbent;
   private @Nullable Relaxation relaxation;

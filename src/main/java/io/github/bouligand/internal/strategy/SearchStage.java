@@ -169,6 +169,11 @@ final class SearchStage implements Scheduler.Supervisor {
     new SearchStage(context, Patience.upTo(0), null).runAndCertify(true);
   }
 
+  /** Runs branch and cut alone, with no search for points besides the tree's own. */
+  static void proveOnly(SearchContext context, Patience patience) {
+    new SearchStage(context, patience, null).runAndCertify(true);
+  }
+
   /**
    * Runs the heuristics alone from a local optimum. The end of their work is reported as a limit.
    */

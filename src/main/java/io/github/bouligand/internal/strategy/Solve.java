@@ -29,6 +29,7 @@ public final class Solve {
     this.incumbent = incumbent;
     this.clock = clock;
     this.budget = budget;
+    OptimalReply.require(incumbent, clock, budget);
   }
 
   /** Runs from a start, an earlier solve's end, or neither. Throws {@link Halt} if cut short. */
@@ -94,7 +95,8 @@ public final class Solve {
         point == null
             ? withoutPoint(relaxation)
             : at(point, relaxation, completed, keepFactorization);
-    return end.withTree(plan.memory().latest());
+    // A tree that rests on a follower's replies holds for no changed problem.
+    return end.withTree(incumbent.checker().follower() == null ? plan.memory().latest() : null);
   }
 
   /** Wherever the simplex stood is nearer to a point than the start was. */

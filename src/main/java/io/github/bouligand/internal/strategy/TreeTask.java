@@ -35,10 +35,11 @@ final class TreeTask implements Task, AutoCloseable {
   private final Means means;
   private @Nullable BranchAndBound tree;
 
-  /** The root's value and pairs when the tree began. */
+  /** The root's value, pairs and news when the tree began. */
   private double firstValue;
 
   private int firstPairs;
+  private int firstNews;
 
   private boolean awaitsPresolve;
 
@@ -51,7 +52,12 @@ final class TreeTask implements Task, AutoCloseable {
     incumbent = context.incumbent;
     Plan plan = context.plan;
     means =
-        new Means(workers, plan.techniques(), Pseudocosts.of(context.problem), plan.proofFile());
+        new Means(
+            workers,
+            plan.techniques(),
+            Pseudocosts.of(context.problem),
+            plan.proofFile(),
+            context.replies == null ? null : context.replies::critic);
   }
 
   boolean isFinished() {
@@ -85,6 +91,9 @@ final class TreeTask implements Task, AutoCloseable {
         && !incumbent.isSettled()
         && !context.isWithinGap()) {
       searched.round(Math.max(pivots / 2, until - budget.pivots()), budget);
+      if (context.replies != null) {
+        context.replies.closeRound();
+      }
     }
     return Gain.ofBound(bound, incumbent.bound(), incumbent.value())
         .max(Gain.ofValue(value, incumbent.value(), bound));
@@ -139,7 +148,8 @@ final class TreeTask implements Task, AutoCloseable {
   private boolean hasOutgrown(RootLp root) {
     double cutoff = Optimum.cutoff(incumbent);
     boolean moved =
-        Gain.ofBound(firstValue, root.value(), cutoff).share() > RESTART_GAIN
+        root.news() > firstNews
+            || Gain.ofBound(firstValue, root.value(), cutoff).share() > RESTART_GAIN
             || root.subproblem().sides().pairs() < (1 - RESTART_GAIN) * firstPairs;
     return moved
         && (root.value() >= cutoff
@@ -159,6 +169,7 @@ final class TreeTask implements Task, AutoCloseable {
     keepBound();
     close();
     firstValue = root.value();
+    firstNews = root.news();
     cuts = root.cuts();
     firstPairs = root.subproblem().sides().pairs();
     tree =
@@ -181,7 +192,8 @@ final class TreeTask implements Task, AutoCloseable {
       return;
     }
     double[] found = incumbent.point();
-    double[] multipliers = found == null ? null : DescentStage.seekMultipliers(context);
+    double[] multipliers =
+        found == null || context.replies != null ? null : DescentStage.seekMultipliers(context);
     if (incumbent.isSettled()) {
       return;
     }

@@ -59,6 +59,10 @@ class ProofCheckerTest {
           "variable x 0 9 integer; variable y 0 9 integer; row half 1 inf x0 2 x1 2; minimize 0 x0 3 x1 3",
           "cycle",
           "variable x 0 1; variable y 0 1; variable z 0 1; minimize 0 x0 -1 x1 -1 x2 -1; quadratic x0 x1 1; quadratic x1 x2 1; quadratic x0 x2 1",
+          "duel",
+          "variable x 0 1 integer; variable y 0 3 integer; row cap -inf 3 x0 2 x1 1; minimize 0 x1 1; follower x1 -1; obeys r0",
+          "chase",
+          "variable x 0 inf integer; variable y 0 inf integer; row least 0 inf x0 -1 x1 1; minimize 0 x1 -1; follower x1 1; obeys r0",
           "hump",
           "variable x 0 1; minimize 0 x0 -1; quadratic x0 x0 1");
 
@@ -100,7 +104,7 @@ class ProofCheckerTest {
   @Test
   void theExamplesOfTheSpecificationHold() throws IOException {
     List<String> proofs = blocks("proof");
-    assertEquals(7, proofs.size());
+    assertEquals(8, proofs.size());
     assertEquals(blocks("verdict").get(0), verdict(proofs.get(0)));
     proofs.forEach(proof -> assertTrue(verdict(proof).startsWith("exact\n"), verdict(proof)));
   }
@@ -123,6 +127,10 @@ class ProofCheckerTest {
           pair   | point 0 0 x1 1; claim stationary 0; leaf f 1
           line   | point 0 0 x0 1; claim stationary 0 x0 1e-9; leaf f 1 r0 1.0000000005
           thirds | claim bound 1; leaf f 3 r0 1
+          duel   | claim bound 1; below x1 1; reply x1 1; leaf f 1; leaf f 1
+          duel   | claim bound 1; below x1 1; reply x1 1 plus 1 x1; leaf f 1; leaf f 1
+          duel   | claim bound 1; below x1 1; reply x1 3 plus -2 x0; leaf f 1; leaf f 1
+          duel   | point 0 0 x0 1 x1 1; claim reply -1; leaf f 1 r0 -1
           thirds | claim bound 1; leaf f 1 r0 1/3
           twins  | claim infeasible; leaf r0 1 r1 -1
           steps  | claim bound 3; round 3 1/2; function objective; scale; leaf f 1 r0 3/2
@@ -145,6 +153,21 @@ class ProofCheckerTest {
       textBlock =
           """
           line   | point 0 0 x0 0.9999999                                   | row a is outside
+          duel   | claim bound 2; below x1 2; reply x1 2                    | take row cap beyond a limit
+          duel   | claim bound 2; below x1 2; reply x1 1 plus 1 x1          | take row cap beyond a limit
+          duel   | claim bound 2; below x1 2; reply x1 3 plus -1 x0         | take row cap beyond a limit
+          duel   | claim bound 2; reply x1 -1 plus 1 x1                     | take variable y beyond a limit
+          duel   | claim bound 2; below x1 2; reply x1 1; leaf f 1          | leaf
+          duel   | claim bound 1; reply x1 1/2                              | need not be whole
+          duel   | claim bound 1; reply x1 0 plus 1/2 x0                    | need not be whole
+          duel   | claim bound 1; reply x0 0                                | only the follower's variables
+          duel   | claim bound 1; vertices x0; reply x1 1                   | at a moved point
+          duel   | point 0 0 x1 1                                           | needs the claim that its reply
+          duel   | point 0 0 x1 1; claim reply -1; leaf f 1 r0 -1           | leaf
+          duel   | point 0 0 x1 1; claim reply -3; leaf f 1 r0 -1           | too far
+          duel   | point 0 0 x1 3; claim reply -3; leaf f 1; claim stationary 0 | no meaning in a bilevel
+          chase  | point 0 0; claim reply 0; leaf f 1; claim unbounded x1 1 | need not stay optimal
+          steps  | claim infeasible; reply x1 1                             | no follower
           line   | point 1e-5 0 x0 0.99999                                  | not a tolerance
           line   | point 1e-6 0 x0 2 x1 -1e-300                             | variable y is outside
           pair   | point 0 1e-5 x0 1e-300 x1 1                              | its side of pair p0

@@ -46,7 +46,12 @@ import org.junit.jupiter.api.io.TempDir;
 /** Each technique, alone and left out, against exact enumeration and the verifier. */
 class BranchAndCutTest {
   private static final int SCALE = Integer.getInteger("bouligand.testScale", 1);
-  private static final Technique[] TECHNIQUES = Technique.values();
+
+  /** All but those for integer followers, which these problems do not have. */
+  private static final Technique[] TECHNIQUES =
+      EnumSet.complementOf(EnumSet.of(Technique.REPLY_CUTS, Technique.DIRECTIONS))
+          .toArray(Technique[]::new);
+
   private static final Set<Technique> EAGER =
       EnumSet.complementOf(EnumSet.of(Technique.PLAIN_TREE_FIRST));
 

@@ -39,6 +39,10 @@ public final class SetForm {
   private final Problem relaxation;
 
   public SetForm(Problem original) {
+    if (original.lowerLevel().isPresent()) {
+      throw new IllegalArgumentException(
+          "this format cannot hold a follower: use Mps.writeBilevel");
+    }
     this.original = original;
     builder = original.relaxation().toBuilder();
     slacks = new Slacks(original, builder);

@@ -209,4 +209,9 @@ public final class MpsWriter {
       lines.data("IF", name(indicator.getKey()), name(condition.binary()), condition.value());
     }
   }
+
+  /** Returns the name that a variable or row has in the file. */
+  String writtenName(Quantity quantity) {
+    return (quantity instanceof Variable ? names.variables : names.rows).of(quantity.name());
+  }
 }

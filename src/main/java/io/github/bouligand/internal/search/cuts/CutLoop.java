@@ -8,6 +8,7 @@ import io.github.bouligand.internal.control.Task;
 import io.github.bouligand.internal.search.presolve.Prover;
 import io.github.bouligand.internal.search.relaxation.Incumbent;
 import io.github.bouligand.internal.search.relaxation.Technique;
+import io.github.bouligand.internal.search.reply.ReplyBook;
 import io.github.bouligand.internal.search.tree.Optimum;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -43,11 +44,14 @@ public final class CutLoop implements Task {
   /** The family at which the search for one that has not stalled begins. */
   private int first;
 
-  public CutLoop(RootLp root, Set<Technique> techniques) {
+  public CutLoop(RootLp root, Set<Technique> techniques, @Nullable ReplyBook replies) {
     this.root = root;
     this.techniques = techniques;
     prover = root.prover;
     incumbent = root.incumbent;
+    if (replies != null) {
+      add(Technique.REPLY_CUTS, new ReplyCuts(root, replies));
+    }
     add(Technique.SET_CUTS, new SetCuts(root));
     add(Technique.PROBING, new ProbingLimits(root, techniques.contains(Technique.REDUCED_COSTS)));
     if (incumbent.checker().products() != null) {
@@ -106,7 +110,7 @@ public final class CutLoop implements Task {
   private @Nullable Separator next() {
     for (int t = 0; t < families.size(); t++) {
       Separator family = families.get((first + t) % families.size());
-      if (!stalled.contains(family)) {
+      if (!stalled.contains(family) || family.hasNews()) {
         return family;
       }
     }

@@ -41,7 +41,11 @@ final class CutPool {
 
   /** Takes in the last row of the premises, for good. */
   void keepLast() {
-    addLast();
+    keep(premises.rows() - 1);
+  }
+
+  void keep(int row) {
+    add(row);
     entries.get(entries.size() - 1).isKept = true;
   }
 

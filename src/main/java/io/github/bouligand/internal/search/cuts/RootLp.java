@@ -72,6 +72,9 @@ public final class RootLp {
   private double value = Double.NEGATIVE_INFINITY;
   private int cutoffRow = -1;
 
+  /** How often the LP has gained cuts that only a new tree can profit from. */
+  int news;
+
   /** Takes over a relaxation of the whole problem, with its objective and no labels. */
   public RootLp(Incumbent incumbent, Relaxation whole, Supplier<Followers> followers) {
     this.followers = followers;
@@ -136,6 +139,11 @@ public final class RootLp {
     suggestions.forEach((pair, side) -> labels[pair] = side);
     suggestions.clear();
     return any;
+  }
+
+  /** Returns how often the LP has gained cuts from the tree's own findings. */
+  public int news() {
+    return news;
   }
 
   public Prover prover() {
@@ -203,8 +211,14 @@ public final class RootLp {
       setObjective(function.convexPart(), function.diagonal());
     }
     for (int row : saved.cuts()) {
-      if (premises.cut(row).nonzeros() > 0) {
+      if (premises.cut(row).nonzeros() == 0) {
+        continue;
+      }
+      if (incumbent.checker().follower() == null) {
         pool.add(row);
+      } else {
+        // Most are the cuts of replies, which bind only deep in the tree.
+        pool.keep(row);
       }
     }
     resolve(true, budget);

@@ -45,4 +45,9 @@ interface Separator {
   default boolean restsOnLimits() {
     return false;
   }
+
+  /** Returns whether the tree has found something that gives this family another turn. */
+  default boolean hasNews() {
+    return false;
+  }
 }

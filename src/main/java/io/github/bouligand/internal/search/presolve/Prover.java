@@ -7,6 +7,7 @@ import io.github.bouligand.internal.certify.ProofTree;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.proof.LogWalk;
 import io.github.bouligand.internal.proof.ProofLog;
+import io.github.bouligand.internal.proof.ReplySteps;
 import io.github.bouligand.internal.search.relaxation.Decision;
 import io.github.bouligand.model.SparseVector;
 import java.util.ArrayDeque;
@@ -146,6 +147,13 @@ public final class Prover {
     return premises.deriveCycle(cycle.variables(), cycle.odd()) && steps.add(cycle);
   }
 
+  /** Adds the cut of a follower's alternative, if that is always feasible. */
+  public boolean replyCut(ProofStep.ReplyCut cut) {
+    numbers += ProofLog.size(cut.reply());
+    return premises.deriveReplyCut(ReplySteps.alternative(premises.checker(), cut.reply()))
+        && steps.add(cut);
+  }
+
   /** Replaces the objective, if these products and this diagonal make it convex. */
   public boolean convexify(ProofStep.Products sum, SparseVector diagonal, Budget budget) {
     return premises.convexify(sum.pairs(), sum.rows(), sum.factors(), diagonal, budget)
@@ -202,6 +210,8 @@ public final class Prover {
       return tangent(step.products(), step.anchor().toArray(), -1, budget);
     } else if (head instanceof ProofStep.Cycle step) {
       return cycle(step);
+    } else if (head instanceof ProofStep.ReplyCut step) {
+      return replyCut(step);
     }
     return head instanceof ProofStep.Cutoff cutoff
         && cutoff.value() >= leastCutoff

@@ -36,7 +36,10 @@ public final class Reducer {
   private final int n;
   private final boolean[] needed;
 
-  private Reducer(Subproblem full) {
+  private final boolean isBilevel;
+
+  private Reducer(Subproblem full, boolean isBilevel) {
+    this.isBilevel = isBilevel;
     this.full = full;
     sides = full.sides();
     n = full.columns();
@@ -78,7 +81,8 @@ public final class Reducer {
     double[] base = new double[n];
     Subproblem full =
         new Subproblem(incumbent.checker(), entries.build(m + cuts.length, n), sides, origin, base);
-    return new Reducer(full).reduce(isCurved, incumbent.pairsOfBinaries(), base);
+    return new Reducer(full, incumbent.checker().follower() != null)
+        .reduce(isCurved, incumbent.pairsOfBinaries(), base);
   }
 
   private Subproblem reduce(IntPredicate isCurved, BitSet implied, double[] base) {
@@ -96,7 +100,9 @@ public final class Reducer {
     int count = 0;
     for (int k = 0; k < needed.length; k++) {
       boolean curved = k < n && isCurved.test(k);
-      if (needed[k] || curved || (k < n ? !isFixed(k) : !isRedundant(k))) {
+      // A tree divides the rows of a bilevel problem, and names the variables of its replies.
+      boolean isNamed = isBilevel && full.isStated(k);
+      if (needed[k] || curved || isNamed || (k < n ? !isFixed(k) : !isRedundant(k))) {
         positions[count++] = k;
       } else if (k < n) {
         base[k] = sides.lower(k);

@@ -139,6 +139,13 @@ public final class Subproblem {
     return origin.length;
   }
 
+  /**
+   * Returns how many positions a tree may divide: the variables, and in a bilevel problem the rows.
+   */
+  public int dividable() {
+    return checker.follower() == null ? columns() : size();
+  }
+
   public int origin(int position) {
     return origin[position];
   }

@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +70,9 @@ public final class Incumbent {
   private @Nullable Certificate certificate;
   private @Nullable String lostProof;
   private double @Nullable [] duals;
+
+  /** In a bilevel problem, proves that the follower replies optimally at a point. */
+  private Predicate<double[]> replyTest = unproven -> false;
 
   private String phase = "start";
   private @Nullable String remark;
@@ -128,6 +132,14 @@ public final class Incumbent {
   /** Lets the search leave aside whatever is not below a value. */
   public void setCutoff(double minimised) {
     cutoff = minimised;
+  }
+
+  public void setReplyTest(Predicate<double[]> test) {
+    replyTest = test;
+  }
+
+  private boolean hasOptimalReply(double[] candidate) {
+    return checker.follower() == null || replyTest.test(candidate);
   }
 
   public double cutoff() {
@@ -243,7 +255,9 @@ public final class Incumbent {
       return false;
     }
     double placedValue = placed.point() == candidate ? candidateValue : minimised(placed.point());
-    if (!Double.isFinite(placedValue) || (!provisional && !(placedValue < value + slack))) {
+    if (!Double.isFinite(placedValue)
+        || (!provisional && !(placedValue < value + slack))
+        || !hasOptimalReply(placed.point())) {
       return false;
     }
     keep(placed.point(), placedValue);
@@ -278,6 +292,10 @@ public final class Incumbent {
 
   /** If the solve ends with no point and no claim, settles for the origin or a tolerable point. */
   public void finish() {
+    if (checker.follower() != null) {
+      // No time is left to prove a reply optimal.
+      return;
+    }
     if (point == null && proof == null) {
       offer(new double[problem.variables().size()]);
     }
@@ -334,7 +352,7 @@ public final class Incumbent {
     double[] base = exact(from);
     double[] direction = Arrays.copyOf(ray, from.length);
     Proof checked = base == null ? null : checker.unbounded(base, direction, budget);
-    if (base == null || checked == null || !checked.holds()) {
+    if (base == null || checked == null || !checked.holds() || !hasOptimalReply(base)) {
       offer(from);
       return false;
     }

@@ -56,5 +56,10 @@ public enum Technique {
   /** Variables that make the two-sided conditions of followers plain pairs, for strong duality. */
   LIFTING,
   /** A tree that splits the leader's variables, and bounds by the followers' duality gap. */
-  LEADER_SPLITS
+  LEADER_SPLITS,
+
+  /** The cuts of an integer follower's replies, where the leader removes its items. */
+  REPLY_CUTS,
+  /** Splits towards a region in which some step always improves an integer follower's reply. */
+  DIRECTIONS
 }

@@ -29,6 +29,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongPredicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,6 +66,7 @@ final class BestFirstSearch {
   private final TreeLog log;
   private final Set<Technique> techniques;
   private final Pseudocosts pseudocosts;
+  private final @Nullable Supplier<Critic> critics;
 
   private final @Nullable Workspace[] spaces;
   private final PriorityQueue<OpenNode> byBound = new PriorityQueue<>(new Order());
@@ -92,6 +94,7 @@ final class BestFirstSearch {
     workers = means.workers();
     techniques = new HashSet<>(means.techniques());
     pseudocosts = means.pseudocosts();
+    critics = means.critics();
     root.engine().share();
     spaces = new Workspace[workers.lanes()];
     enqueue(Node.root(goal), true);
@@ -269,6 +272,7 @@ final class BestFirstSearch {
       space.relaxation.engine().setBudget(budget);
       DepthFirstSearch search =
           new DepthFirstSearch(space, goal, cutoff, start, log.isKept() ? Long.MAX_VALUE : -1);
+      search.critic = critics == null ? null : critics.get();
       plunge = search;
       try {
         while (!search.isOver() && search.nodes() < NODES_PER_PLUNGE && budget.pivots() < enough) {

@@ -49,6 +49,10 @@ public final class DepthFirstSearch {
   final Deque<Node> open = new ArrayDeque<>();
 
   final NodeProofs proofs;
+
+  /** Null unless a follower must reply optimally. */
+  @Nullable Critic critic;
+
   private final Workspace space;
   private final Goal goal;
   private final Relaxation relaxation;
@@ -61,6 +65,7 @@ public final class DepthFirstSearch {
   private int refusals;
 
   private @Nullable Decision chosen;
+  private Critic.Opinion opinion = Critic.Opinion.NONE;
   private @Nullable Solution solution;
 
   /**
@@ -95,6 +100,8 @@ public final class DepthFirstSearch {
       engine.budget().charge(space.nodePivots);
       if (fate == Fate.SPLIT) {
         branch(node, Objects.requireNonNull(chosen));
+      } else if (fate == Fate.OBJECTED) {
+        followObjection(node);
       } else {
         node.closed = true;
       }
@@ -266,6 +273,10 @@ public final class DepthFirstSearch {
   private Fate judge(Node node, double objective, boolean confirmed) {
     node.value = objective + goal.offset();
     boolean promising = objective >= goal.sufficient(cutoff);
+    Fate heard = promising ? Fate.UNDECIDED : hearCritic(node, false);
+    if (heard != Fate.UNDECIDED) {
+      return heard;
+    }
     List<Decision> broken = promising ? List.of() : relaxation.broken();
     if (goal.enumerates() && broken.isEmpty() && !promising) {
       return enumerate(node);
@@ -289,10 +300,43 @@ public final class DepthFirstSearch {
     if (chosen == null && !broken.isEmpty()) {
       chosen =
           brancher.choose(
-              broken, goal.hasObjective() ? goal.sufficient(cutoff) : Double.POSITIVE_INFINITY);
+              critic == null ? broken : critic.preferred(broken),
+              goal.hasObjective() ? goal.sufficient(cutoff) : Double.POSITIVE_INFINITY);
     }
 
     return chosen == null ? Fate.UNDECIDED : Fate.SPLIT;
+  }
+
+  /** Takes the critic's candidate, which may close the node, and then its objection. */
+  private Fate hearCritic(Node node, boolean isUnbounded) {
+    opinion = critic == null ? Critic.Opinion.NONE : critic.judge(relaxation, isUnbounded);
+    double[] point = opinion.candidate() == null ? null : goal.accept(opinion.candidate());
+    double next = point == null ? cutoff : goal.cutoffAfter(point, Double.NaN);
+    if (point != null && next < cutoff) {
+      solution = new Solution(point, next, nearerLabels(null), engine.snapshot(), null);
+      cutoff = next;
+      if (node.value >= cutoff && proofs.closeByBound(node, engine, cutoff)) {
+        return Fate.CLOSED;
+      }
+    }
+    return opinion.leaf() == null ? Fate.UNDECIDED : Fate.OBJECTED;
+  }
+
+  /** Splits along the halves of the objection, and closes the region at their end by its leaf. */
+  private void followObjection(Node node) {
+    if (Double.isFinite(node.value)) {
+      proofs.raiseBound(node, engine, engine.budget());
+    }
+    Node rest = node;
+    for (Decision half : opinion.halves()) {
+      Node[] children = proofs.split(rest, half);
+      open.push(children[1]);
+      rest = children[0];
+    }
+    if (!proofs.close(rest, Objects.requireNonNull(opinion.leaf()), cutoff, engine.budget())) {
+      proofs.giveUp(rest, engine.budget());
+    }
+    rest.closed = true;
   }
 
   /** Takes a solution that meets every split, if it is better, and tries to close its node then. */
@@ -342,6 +386,9 @@ public final class DepthFirstSearch {
   private Fate splitRay(Node node, boolean confirmed) {
     double[] ray = engine.ray();
     node.value = Double.NEGATIVE_INFINITY;
+    if (hearCritic(node, true) == Fate.OBJECTED) {
+      return Fate.OBJECTED;
+    }
     for (int pair = 0; pair < relaxation.pairs(); pair++) {
       if (relaxation.label(pair) == Relaxation.FREE
           && !relaxation.holdsAlong(Sides.first(pair), ray)
@@ -459,6 +506,7 @@ public final class DepthFirstSearch {
   private enum Fate {
     CLOSED,
     SPLIT,
+    OBJECTED,
     UNDECIDED;
 
     static Fate closedIf(boolean closed) {

@@ -6,6 +6,7 @@ import io.github.bouligand.internal.certify.ProofTree;
 import io.github.bouligand.internal.control.Budget;
 import io.github.bouligand.internal.lp.engine.Engine;
 import io.github.bouligand.internal.proof.ProofLog;
+import io.github.bouligand.internal.proof.ReplySteps;
 import io.github.bouligand.internal.search.presolve.Subproblem;
 import io.github.bouligand.internal.search.relaxation.Decision;
 import io.github.bouligand.model.SparseVector;
@@ -95,6 +96,11 @@ final class NodeProofs {
       double proven = offer(node, bound, cutoff, budget);
       closed = proven >= cutoff && cutoff < Double.POSITIVE_INFINITY;
       weakestLeaf = closed ? Math.min(weakestLeaf, proven) : weakestLeaf;
+    } else if (leaf instanceof ProofStep.Reply reply) {
+      Cursor at = Objects.requireNonNull(cursor);
+      closed =
+          Objects.requireNonNull(node.region)
+              .offerAlternative(ReplySteps.alternative(at.premises().checker(), reply), at);
     } else {
       SparseVector farkas = ((ProofStep.Empty) leaf).multipliers();
       closed =

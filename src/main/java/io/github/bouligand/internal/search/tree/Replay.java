@@ -9,6 +9,7 @@ import io.github.bouligand.internal.control.Workers;
 import io.github.bouligand.internal.lp.simplex.Snapshot;
 import io.github.bouligand.internal.proof.LogWalk;
 import io.github.bouligand.internal.proof.Mark;
+import io.github.bouligand.internal.proof.ReplySteps;
 import io.github.bouligand.internal.proof.SavedTree;
 import io.github.bouligand.internal.proof.Shortcut;
 import io.github.bouligand.internal.proof.TreeLog;
@@ -165,7 +166,7 @@ final class Replay {
 
   private void enter(ProofStep step) {
     Place place = walk.next(step);
-    boolean isLeaf = step instanceof ProofStep.Bound || step instanceof ProofStep.Empty;
+    boolean isLeaf = step instanceof ProofStep.Bound || closesAsEmpty(step);
     Mark mark = marks.get(position++);
     ProofStep leaf = mark == null ? null : mark.leaf();
     if (mark != null && mark.basis().length == subproblem.size()) {
@@ -235,7 +236,15 @@ final class Replay {
     } else if (visit.leaf instanceof ProofStep.Empty leaf
         && region.offerEmpty(leaf.multipliers(), cursor, budget)) {
       visit.bound = Double.POSITIVE_INFINITY;
+    } else if (visit.leaf instanceof ProofStep.Reply reply
+        && region.offerAlternative(
+            ReplySteps.alternative(cursor.premises().checker(), reply), cursor)) {
+      visit.bound = Double.POSITIVE_INFINITY;
     }
+  }
+
+  private static boolean closesAsEmpty(ProofStep step) {
+    return step instanceof ProofStep.Empty || step instanceof ProofStep.Reply;
   }
 
   private void write(Visit visit) {
@@ -248,7 +257,7 @@ final class Replay {
     ProofStep step = visit.step;
     boolean isLeaf = visit.leaf == step;
     // Without a point the tree may come to prove infeasibility, for which every leaf must be empty.
-    boolean mayClose = step instanceof ProofStep.Empty || enough < Double.POSITIVE_INFINITY;
+    boolean mayClose = closesAsEmpty(step) || enough < Double.POSITIVE_INFINITY;
     if (isLeaf && mayClose && visit.bound >= enough) {
       log.add(List.of(step), visit.bound);
       return;

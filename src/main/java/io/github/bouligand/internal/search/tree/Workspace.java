@@ -58,7 +58,7 @@ public final class Workspace {
     this.cursor = cursor;
     this.techniques = techniques;
     this.pseudocosts = pseudocosts;
-    limits = new PathLimits(relaxation.pairs(), subproblem.columns());
+    limits = new PathLimits(relaxation.pairs(), subproblem.dividable());
     propagator =
         techniques.contains(Technique.PROPAGATION) ? new Propagator(subproblem.plain()) : null;
     explainer =

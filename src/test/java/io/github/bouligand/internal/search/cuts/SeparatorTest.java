@@ -33,7 +33,7 @@ class SeparatorTest {
   }
 
   private RootLp strengthen(RootLp root, Technique... techniques) {
-    CutLoop loop = new CutLoop(root, Set.of(techniques));
+    CutLoop loop = new CutLoop(root, Set.of(techniques), null);
     for (int round = 0; loop.isReady(); round++) {
       assertTrue(round < MOST_ROUNDS, "the loop should have stalled");
       loop.run(PIVOTS, budget);
@@ -174,7 +174,7 @@ class SeparatorTest {
     Variable apart = builder.addVariable("apart", 0, 1);
     builder.addQuadraticTerm(-1, apart, apart);
     RootLp root = relaxedTo(-24);
-    CutLoop loop = new CutLoop(root, Set.of(Technique.HULL_CUTS, Technique.LP_LIMITS));
+    CutLoop loop = new CutLoop(root, Set.of(Technique.HULL_CUTS, Technique.LP_LIMITS), null);
     for (int round = 0; round < MOST_ROUNDS && upper(root, u) == 20; round++) {
       loop.run(PIVOTS, budget);
     }

@@ -47,6 +47,7 @@ class TreeRootTest {
               new Workers(1, null, () -> null),
               seed % 2 == 0 ? Set.of() : Set.of(Technique.PROPAGATION),
               Pseudocosts.of(problem),
+              null,
               null);
       BranchAndBound tree =
           new BranchAndBound(

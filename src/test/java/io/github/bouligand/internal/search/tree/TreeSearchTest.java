@@ -68,7 +68,7 @@ class TreeSearchTest {
     }
 
     BestFirstSearch bestFirst(Pseudocosts pseudocosts) {
-      Means means = new Means(new Workers(1, null, () -> null), Set.of(), pseudocosts, null);
+      Means means = new Means(new Workers(1, null, () -> null), Set.of(), pseudocosts, null, null);
       return new BestFirstSearch(whole, goal, relaxation, new TreeLog(null, List.of()), means);
     }
   }
@@ -158,7 +158,8 @@ class TreeSearchTest {
     Incumbent incumbent = root.goal.incumbent();
     Set<Technique> techniques = Set.of(Technique.PROPAGATION, Technique.STRONG_BRANCHING);
     Means means =
-        new Means(new Workers(1, null, () -> null), techniques, Pseudocosts.of(problem), null);
+        new Means(
+            new Workers(1, null, () -> null), techniques, Pseudocosts.of(problem), null, null);
     BranchAndBound tree =
         new BranchAndBound(
             incumbent,
