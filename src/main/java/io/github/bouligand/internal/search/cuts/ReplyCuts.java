@@ -34,7 +34,7 @@ final class ReplyCuts implements Separator {
   ReplyCuts(RootLp root, ReplyBook book) {
     this.root = root;
     this.book = book;
-    interdiction = new Interdiction(book);
+    interdiction = book.interdiction;
     // A search that goes on from a checkpoint has cuts already, which are no news.
     for (ProofStep step : root.prover.steps()) {
       if (step instanceof ProofStep.ReplyCut cut && tried.add(cut.reply())) {

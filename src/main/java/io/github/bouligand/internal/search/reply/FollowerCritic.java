@@ -105,13 +105,13 @@ final class FollowerCritic implements Critic {
     return reply.length < follower.variables.length ? null : book.withValues(point, reply);
   }
 
-  /** The leader comes first, since a reply settles the follower's variables all at once. */
+  /** In interdiction the cuts speak of the leader's variables alone, so those come first. */
   @Override
   public List<Decision> preferred(List<Decision> broken) {
     List<Decision> ofLeader =
         broken.stream()
             .filter(split -> split.isSide() || !follower.owns(split.variable()))
             .toList();
-    return ofLeader.isEmpty() ? broken : ofLeader;
+    return ofLeader.isEmpty() || !book.interdiction.isPresent() ? broken : ofLeader;
   }
 }

@@ -25,8 +25,9 @@ public final class Interdiction {
   /** The share of the cost by which a cut must be violated. */
   private static final double LEAST_VIOLATION = 1e-4;
 
-  private final ReplyBook book;
   private final FollowerRows follower;
+  private final FollowerTree tree;
+  private final boolean isPresent;
 
   /** For each of the follower's variables, the binary variable that removes it, or -1. */
   private final int[] remover;
@@ -34,9 +35,10 @@ public final class Interdiction {
   /** The value at which that variable removes it. */
   private final double[] removing;
 
-  public Interdiction(ReplyBook book) {
-    this.book = book;
-    follower = book.follower;
+  /** Finds the items. A follower whose cost can fall for ever has no reply to make a cut from. */
+  Interdiction(FollowerRows follower, FollowerTree tree, boolean isBounded) {
+    this.follower = follower;
+    this.tree = tree;
     remover = Kernels.unset(follower.variables.length);
     removing = new double[remover.length];
     SparseMatrix byRows = follower.byRows;
@@ -47,6 +49,7 @@ public final class Interdiction {
         recognise(k, first + 1, first);
       }
     }
+    isPresent = isBounded && Arrays.stream(remover).anyMatch(x -> x >= 0);
   }
 
   private void recognise(int k, int ofItem, int ofBinary) {
@@ -66,7 +69,7 @@ public final class Interdiction {
 
   /** Returns whether the leader can remove anything. */
   public boolean isPresent() {
-    return Arrays.stream(remover).anyMatch(x -> x >= 0);
+    return isPresent;
   }
 
   /** Returns the step of a reply without the items that the leader removes. */
@@ -90,7 +93,7 @@ public final class Interdiction {
    * is left.
    */
   public double @Nullable [] mostViolated(double[] point, Budget budget) {
-    double[] costs = book.tree.costs();
+    double[] costs = tree.costs();
     double[] untouched = point.clone();
     for (int t = 0; t < costs.length; t++) {
       if (remover[t] >= 0) {
@@ -98,7 +101,7 @@ public final class Interdiction {
         untouched[remover[t]] = 1 - removing[t];
       }
     }
-    double[] reply = book.endless == null ? book.tree.reply(untouched, costs, budget) : null;
+    double[] reply = tree.reply(untouched, costs, budget);
     double cost = reply == null ? 0 : Kernels.dot(costs, reply, 0, costs.length);
     return reply != null
             && follower.costAt(point) > cost + LEAST_VIOLATION * Math.abs(cost) + follower.gap(0)

@@ -30,6 +30,7 @@ public final class ReplyBook {
   final FollowerRows follower;
   final FollowerTree tree;
   final Directions directions;
+  public final Interdiction interdiction;
 
   /** A direction in which the follower's cost falls for ever, so that it never has an optimum. */
   final ProofStep.@Nullable Reply endless;
@@ -67,6 +68,7 @@ public final class ReplyBook {
     directions = new Directions(follower, usesDirections);
     double[] step = tree.endlessDirection(budget);
     endless = step == null ? null : ReplySteps.direction(follower.variables, step);
+    interdiction = new Interdiction(follower, tree, endless == null);
   }
 
   /** Returns a critic for one plunge. */
