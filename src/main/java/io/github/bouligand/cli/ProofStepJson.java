@@ -31,6 +31,8 @@ final class ProofStepJson {
     json.writeStringField("kind", step.getClass().getSimpleName().toLowerCase(Locale.ROOT));
     if (step instanceof ProofStep.Split split) {
       json.writeNumberField("pair", split.pair());
+    } else if (step instanceof ProofStep.Resumed resumed) {
+      json.writeNumberField("index", resumed.index());
     } else if (step instanceof ProofStep.Empty empty) {
       writeVector("multipliers", empty.multipliers(), json);
     } else if (step instanceof ProofStep.Bound bound) {
@@ -62,7 +64,14 @@ final class ProofStepJson {
     } else if (step instanceof ProofStep.Convexify convexify) {
       writeProducts(convexify.products(), json);
       writeVector("diagonal", convexify.diagonal(), json);
-    } else if (step instanceof ProofStep.Gap gap) {
+    } else {
+      writeStructure(step, json);
+    }
+  }
+
+  /** Writes the fields of the steps that rest on followers, blocks or new variables. */
+  private static void writeStructure(ProofStep step, JsonGenerator json) throws IOException {
+    if (step instanceof ProofStep.Gap gap) {
       writeGap(gap, json);
     } else if (step instanceof ProofStep.Duality leaf) {
       json.writeNumberField("weight", leaf.weight());
@@ -114,8 +123,6 @@ final class ProofStepJson {
       writeIndices("positions", block.positions(), json);
       json.writeNumberField("bound", block.bound());
       json.writeNumberField("steps", block.steps());
-    } else if (step instanceof ProofStep.Resumed resumed) {
-      json.writeNumberField("index", resumed.index());
     }
   }
 

@@ -73,7 +73,13 @@ class EquilibriumTest {
       NonlinearResult result =
           NonlinearSolver.solve(
               model.build(),
-              Options.builder().listener(progress -> phases.add(progress.phase()) || true).build());
+              Options.builder()
+                  .listener(
+                      progress -> {
+                        phases.add(progress.phase());
+                        return true;
+                      })
+                  .build());
       assertArrayEquals(solution, result.point(), 1e-8, "seed " + seed);
       assertEquals(Set.of("Newton", "phase II"), phases, "seed " + seed);
       assertTrue(result.iterations() <= 25, result.iterations() + " steps for seed " + seed);
