@@ -6,7 +6,7 @@
 
   <groupId>io.github.bouligand</groupId>
   <artifactId>bouligand-benchmarks</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <description>The paper's experiments against native peers, and microbenchmarks.</description>
 
   <properties>

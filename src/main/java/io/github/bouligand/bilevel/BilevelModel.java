@@ -96,11 +96,13 @@ public final class BilevelModel {
   }
 
   /**
-   * Solves {@link #toProblem()}, or with an integer follower {@link #toBilevelProblem()}. The
-   * latter takes only the methods {@code AUTO} and {@code GLOBAL}. At any point returned, every
-   * follower responds optimally. The status B-stationary refers to that problem, duals included:
-   * where a follower's duals are not unique, the leader may still be able to improve nearby. A
-   * start has one entry for each variable of that problem, the duals among them.
+   * Solves by the method of the options, which is {@link Method#AUTO} unless they name another,
+   * while {@link #solve()} uses {@link Method#GLOBAL}. The problem solved is {@link #toProblem()},
+   * or with an integer follower {@link #toBilevelProblem()}. The latter takes only the methods
+   * {@code AUTO} and {@code GLOBAL}. At any point returned, every follower responds optimally. The
+   * status B-stationary refers to that problem, duals included: where a follower's duals are not
+   * unique, the leader may still be able to improve nearby. A start has one entry for each variable
+   * of that problem, the duals among them.
    *
    * @throws IllegalArgumentException as {@link #toProblem()} and {@link Solver#solve} do
    */

@@ -176,41 +176,27 @@ public final class Follower {
    * Adds {@code coefficient * first * second} to the objective, with its linear terms and its
    * constant. It may come before or after {@link #minimize} or {@link #maximize}.
    */
-  public Follower addProduct(double coefficient, LinearExpression first, LinearExpression second) {
+  public Follower addProduct(double coefficient, Affine first, Affine second) {
     if (!Double.isFinite(coefficient)) {
       throw new IllegalArgumentException(
           "the coefficient of a product of follower %s is %s, but must be finite"
               .formatted(name, coefficient));
     }
-    Map<Variable, Double> others = second.terms();
-    first
-        .terms()
+    LinearExpression left = first.toExpression();
+    LinearExpression right = second.toExpression();
+    Map<Variable, Double> others = right.terms();
+    left.terms()
         .forEach((x, a) -> others.forEach((y, b) -> addQuadraticTerm(coefficient * a * b, x, y)));
     affineOfProducts =
         affineOfProducts
-            .plus(coefficient * second.constant(), first)
-            .plus(coefficient * first.constant(), second.plus(-second.constant()));
+            .plus(coefficient * right.constant(), left)
+            .plus(coefficient * left.constant(), right.plus(-right.constant()));
     return this;
   }
 
-  /**
-   * As {@link #addProduct(double, LinearExpression, LinearExpression)}, where a variable may stand
-   * for an expression.
-   */
-  public Follower addProduct(double coefficient, Affine first, Affine second) {
-    return addProduct(coefficient, first.toExpression(), second.toExpression());
-  }
-
   /** Adds a multiple of the square of an expression to the objective, such as one squared error. */
-  public Follower addSquare(double coefficient, LinearExpression expression) {
-    return addProduct(coefficient, expression, expression);
-  }
-
-  /**
-   * As {@link #addSquare(double, LinearExpression)}, where a variable may stand for an expression.
-   */
   public Follower addSquare(double coefficient, Affine expression) {
-    return addSquare(coefficient, expression.toExpression());
+    return addProduct(coefficient, expression, expression);
   }
 
   /**
@@ -219,17 +205,12 @@ public final class Follower {
    * a cost, also at a price that is never negative, and a row may limit it from above. Any other
    * use is refused when the model is solved.
    */
-  public Variable addAbs(String name, LinearExpression expression) {
+  public Variable addAbs(String name, Affine expression) {
     Variable size = addVariable(name, -INFINITY, INFINITY);
     Row above = addAtLeast(name + ".above", size.times(1).minus(expression), 0);
     Row below = addAtLeast(name + ".below", size.times(1).plus(1, expression), 0);
     absoluteValues.add(new AbsoluteValue(size, above, below));
     return size;
-  }
-
-  /** As {@link #addAbs(String, LinearExpression)}, where a variable may stand for an expression. */
-  public Variable addAbs(String name, Affine expression) {
-    return addAbs(name, expression.toExpression());
   }
 
   /**

@@ -26,6 +26,17 @@ final class ParameterFlags {
   @Nullable String penalty;
 
   @Option(
+      names = "--no-branch-test",
+      description = "Lets rpsa accept vertices off the drawn branch, as its authors did.")
+  boolean noBranchTest;
+
+  @Option(
+      names = "--search-limit",
+      paramLabel = "PIVOTS",
+      description = "Ends each of rpsa's searches after so many pivots.")
+  @Nullable Long searchLimit;
+
+  @Option(
       names = "--threshold",
       paramLabel = "T",
       description = "Below this, tbta's auxiliary draw takes a pair as biactive.")
@@ -54,6 +65,8 @@ final class ParameterFlags {
     p = smallStep == null ? p : apply("--small-step", smallStep, p::withSmallStep);
     p = patience == null ? p : p.withPatience(patience);
     p = penalty == null ? p : apply("--penalty", penalty, p::withPenalty);
+    p = p.withBranchTest(!noBranchTest);
+    p = searchLimit == null ? p : p.withSearchLimit(searchLimit);
     p = threshold == null ? p : p.withThreshold(threshold);
     p = radius == null ? p : apply("--radius", radius, p::withRadius);
     p = ratioTest == null ? p : apply("--ratio-test", ratioTest, p::withRatioTest);

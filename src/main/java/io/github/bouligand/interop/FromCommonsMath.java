@@ -16,6 +16,10 @@ import org.apache.commons.math3.optim.linear.LinearObjectiveFunction;
 
 /**
  * Copies Commons Math values into the model. Entry {@code j} belongs to {@code variables.get(j)}.
+ *
+ * <pre>{@code
+ * SparseMatrix matrix = FromCommonsMath.matrix(MatrixUtils.createRealIdentityMatrix(3));
+ * }</pre>
  */
 public final class FromCommonsMath {
   private FromCommonsMath() {}

@@ -17,6 +17,11 @@ import java.util.function.Consumer;
 /**
  * The LP format of CPLEX, as PuLP, Pyomo, Gurobi, SCIP and HiGHS write it. A pair is an SOS1 set of
  * two members. Encodings, gzip, limits and messages are those of {@link Mps}.
+ *
+ * <pre>{@code
+ * Problem problem = LpFormat.read(Path.of("model.lp"), System.err::println);
+ * LpFormat.write(Path.of("copy.lp"), problem);
+ * }</pre>
  */
 public final class LpFormat {
   private LpFormat() {}

@@ -10,7 +10,14 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The .nl format that AMPL, Pyomo and JuMP write for a solver, and the .sol reply. */
+/**
+ * The .nl format that AMPL, Pyomo and JuMP write for a solver, and the .sol reply.
+ *
+ * <pre>{@code
+ * NlModel model = Nl.read(Path.of("model.nl"));
+ * NonlinearResult result = NonlinearSolver.solve(model.nonlinearProblem());
+ * }</pre>
+ */
 public final class Nl {
   private Nl() {}
 

@@ -17,6 +17,11 @@ import java.util.Map;
 /**
  * Points as text: one {@code name value} line for each variable, and comments after {@code #}. A
  * variable that a file omits is zero.
+ *
+ * <pre>{@code
+ * double[] start = StartFiles.read(Path.of("model.start"), problem);
+ * Result result = Solver.solve(problem, Options.builder().start(start).build());
+ * }</pre>
  */
 public final class StartFiles {
   private StartFiles() {}

@@ -2,7 +2,13 @@ package io.github.bouligand.lp;
 
 import java.util.Objects;
 
-/** The LP backends that come with the library. All are serializable and safe to share. */
+/**
+ * The LP backends that come with the library. All are serializable and safe to share.
+ *
+ * <pre>{@code
+ * Options options = Options.builder().method(Method.RBLA).backend(Backends.ojAlgo()).build();
+ * }</pre>
+ */
 public final class Backends {
   private Backends() {}
 

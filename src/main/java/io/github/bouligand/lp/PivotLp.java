@@ -11,6 +11,12 @@ import java.util.Objects;
  * Pivot-level control of the bundled simplex: one LP whose costs and bounds change in place, and
  * whose basis moves one pivot at a time or all the way. Indices are those of the {@link
  * LinearProgram}'s columns and rows. Not safe to share between threads.
+ *
+ * <pre>{@code
+ * PivotLp lp = PivotLp.of(program);
+ * PivotOutcome outcome = lp.step();
+ * double[] vertex = lp.point();
+ * }</pre>
  */
 public final class PivotLp {
   private final SparseMatrix matrix;

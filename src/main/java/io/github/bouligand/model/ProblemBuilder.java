@@ -16,6 +16,14 @@ import org.jspecify.annotations.Nullable;
  * arguments at once and throws {@link IllegalArgumentException} with the name at fault; a refused
  * pair may leave its first member's bound or row behind. Names are unique among the variables and
  * among the rows, but pairs may share one. Not safe to share between threads.
+ *
+ * <pre>{@code
+ * ProblemBuilder builder = Problem.builder();
+ * Variable x = builder.addVariable("x", 0, 4);
+ * Variable y = builder.addVariable("y", 0, 3);
+ * builder.addPair("either", x, y);
+ * Problem problem = builder.maximize(x.plus(2, y)).build();
+ * }</pre>
  */
 public final class ProblemBuilder {
   private static final double INFINITY = Double.POSITIVE_INFINITY;

@@ -11,6 +11,12 @@ import java.util.Set;
  * Phase I reaches a feasible branch by Newton's method, or by an interior-point method on relaxed
  * pairs. Phase II alternates a trust-region LPCC with the NLP of the branch it proposes, until the
  * point is B-stationary for the linearised problem. Separate calls share nothing.
+ *
+ * <pre>{@code
+ * NonlinearProblem curved =
+ *     NonlinearProblem.builder(problem).minimize(Expression.of(x).minus(2).pow(4)).build();
+ * NonlinearResult result = NonlinearSolver.solve(curved);
+ * }</pre>
  */
 public final class NonlinearSolver {
   private static final Set<Method> METHODS =

@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Checks the certificate of a {@link NonlinearResult} with the problem's functions and {@link
  * Verifier}, in floating point. It repeats no search.
+ *
+ * <pre>{@code
+ * boolean isFeasible = NonlinearVerifier.verifyFeasible(curved, point).holds();
+ * }</pre>
  */
 public final class NonlinearVerifier {
   /** The descent that counts as none. The terms of a function's slope are not known. */

@@ -9,6 +9,12 @@ import java.util.List;
  * Why a problem is infeasible: rows, bounds and pairs that cannot all hold. Integer variables stay
  * integer throughout.
  *
+ * <pre>{@code
+ * if (result.status() == Status.INFEASIBLE) {
+ *   System.out.println(Conflict.of(result, Options.defaults()));
+ * }
+ * }</pre>
+ *
  * @param rows the rows whose bounds take part
  * @param lowerBounds the variables whose lower bounds do
  * @param upperBounds the variables whose upper bounds do

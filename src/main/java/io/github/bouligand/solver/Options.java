@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The immutable settings of a solve. They are serializable if the backend is; the callbacks, the
  * executor and the files stay behind.
+ *
+ * <pre>{@code
+ * Options options =
+ *     Options.builder().method(Method.GLOBAL).timeLimit(Duration.ofSeconds(30)).build();
+ * Result result = Solver.solve(problem, options);
+ * }</pre>
  */
 public final class Options implements Serializable {
   private static final long serialVersionUID = 1;
@@ -285,8 +291,9 @@ public final class Options implements Serializable {
 
     /**
      * Chooses who solves the LPs of RBLA and TBTA. With another backend than the bundled simplex,
-     * {@link Method#AUTO} begins with one of those two, and the other methods refuse to run. First
-     * feasible points and certificates always come from the bundled simplex.
+     * {@link Method#AUTO} and {@link Method#LOCAL} begin with one of those two, and the other
+     * methods refuse to run. First feasible points and certificates always come from the bundled
+     * simplex.
      */
     public Builder backend(LpBackend value) {
       backend = Objects.requireNonNull(value, "backend");
@@ -309,8 +316,9 @@ public final class Options implements Serializable {
     }
 
     /**
-     * Limits the pivots, which is reproducible where a time limit is not. Given neither limit,
-     * {@link Method#IMPROVE} chooses a work limit from the size of the problem.
+     * Limits the work as {@link Result#pivots()} counts it, which is reproducible where a time
+     * limit is not. Given neither limit, {@link Method#IMPROVE} chooses a work limit from the size
+     * of the problem.
      */
     public Builder workLimit(long pivots) {
       Parameters.require("the work limit", (double) pivots, pivots >= 0, "at least 0");

@@ -7,6 +7,11 @@ import java.io.Serializable;
  * The constants of RBLA, RPSA, TBTA and bQPA. The defaults are those of Hu, Liu, Zeng and Zhang,
  * except for the {@linkplain #withPenalty penalty}. Immutable; each {@code with} method refuses a
  * value outside its range by name.
+ *
+ * <pre>{@code
+ * Parameters fixedPenalty = Parameters.defaults().withPenalty(100, 1);
+ * Solver.solve(problem, Options.builder().method(Method.RPSA).parameters(fixedPenalty).build());
+ * }</pre>
  */
 public final class Parameters implements Serializable {
   private static final long serialVersionUID = 1;
@@ -59,14 +64,43 @@ public final class Parameters implements Serializable {
     require("the penalty growth", growth, growth >= 1, "at least 1");
     BranchSettings.Penalty penalty = new BranchSettings.Penalty(initial, growth);
     return new Parameters(
-        new BranchSettings(settings.stopping(), penalty, settings.region(), settings.threshold()));
+        new BranchSettings(
+            settings.stopping(),
+            penalty,
+            settings.search(),
+            settings.region(),
+            settings.threshold()));
+  }
+
+  /**
+   * Sets whether RPSA accepts only vertices that lie on the drawn branch, which is the paper's test
+   * of psi = 0. The default is true. The authors measured a version without it, which takes any
+   * vertex of a lower penalised objective and never raises the penalty. Its iterates may then break
+   * pairs. A {@link Trace} shows them, and the result is the best feasible one.
+   */
+  public Parameters withBranchTest(boolean isUsed) {
+    return with(new BranchSettings.Search(isUsed, settings.search().mostPivots()));
+  }
+
+  /**
+   * Sets the pivots after which one of RPSA's searches fails, as the authors' version does. The
+   * default is no limit.
+   */
+  public Parameters withSearchLimit(long pivots) {
+    require("the limit on a search's pivots", (double) pivots, pivots >= 1, "at least 1");
+    return with(new BranchSettings.Search(settings.search().testsBranch(), pivots));
   }
 
   /** Sets the size below which TBTA's auxiliary draw takes a pair as biactive (default 1e-4). */
   public Parameters withThreshold(double threshold) {
     require("the threshold", threshold, threshold >= 0, "at least 0");
     return new Parameters(
-        new BranchSettings(settings.stopping(), settings.penalty(), settings.region(), threshold));
+        new BranchSettings(
+            settings.stopping(),
+            settings.penalty(),
+            settings.search(),
+            settings.region(),
+            threshold));
   }
 
   /** Sets TBTA's first radius (default 5), and the least it starts a search with (default 1e-4). */
@@ -104,12 +138,32 @@ public final class Parameters implements Serializable {
 
   private Parameters with(BranchSettings.Stopping stopping) {
     return new Parameters(
-        new BranchSettings(stopping, settings.penalty(), settings.region(), settings.threshold()));
+        new BranchSettings(
+            stopping,
+            settings.penalty(),
+            settings.search(),
+            settings.region(),
+            settings.threshold()));
+  }
+
+  private Parameters with(BranchSettings.Search search) {
+    return new Parameters(
+        new BranchSettings(
+            settings.stopping(),
+            settings.penalty(),
+            search,
+            settings.region(),
+            settings.threshold()));
   }
 
   private Parameters with(BranchSettings.TrustRegion region) {
     return new Parameters(
-        new BranchSettings(settings.stopping(), settings.penalty(), region, settings.threshold()));
+        new BranchSettings(
+            settings.stopping(),
+            settings.penalty(),
+            settings.search(),
+            region,
+            settings.threshold()));
   }
 
   static void require(String what, double value, boolean holds, String range) {

@@ -65,7 +65,7 @@ public final class Progress {
     return seconds;
   }
 
-  /** Returns the number of pivots so far. */
+  /** Returns the work so far, as {@link Result#pivots()} counts it. */
   public long pivots() {
     return pivots;
   }

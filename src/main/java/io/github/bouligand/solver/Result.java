@@ -19,6 +19,14 @@ import org.jspecify.annotations.Nullable;
  * The immutable outcome of a solve, in the problem's own variables and sense. A point, where there
  * is one, is feasible for the original problem. Asking for a point that does not exist throws
  * {@link IllegalStateException}.
+ *
+ * <pre>{@code
+ * if (result.status() == Status.OPTIMAL) {
+ *   double chosen = result.value(x);
+ * } else if (result.termination() == Termination.TIME_LIMIT) {
+ *   OptionalDouble leftOpen = result.gap();
+ * }
+ * }</pre>
  */
 public final class Result implements Serializable {
   private static final long serialVersionUID = 1;
@@ -244,7 +252,11 @@ public final class Result implements Serializable {
     return Remark.on(problem, evidence.remark, evidence.lostCheckpoint);
   }
 
-  /** Returns the number of simplex and active-set pivots. */
+  /**
+   * Returns the work done, which {@link Options.Builder#workLimit} limits. Each simplex or
+   * active-set pivot counts as one. Nodes, propagation, cuts and the steps of other LP methods are
+   * charged as the pivots that would cost as much.
+   */
   public long pivots() {
     return effort.pivots;
   }

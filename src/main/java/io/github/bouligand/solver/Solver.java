@@ -31,7 +31,16 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Solves problems. Separate calls share nothing, so they are safe on separate threads. */
+/**
+ * Solves problems. Separate calls share nothing, so they are safe on separate threads.
+ *
+ * <pre>{@code
+ * Result result = Solver.solve(problem);
+ * if (result.hasPoint()) {
+ *   System.out.println(result.status() + " at " + result.objective());
+ * }
+ * }</pre>
+ */
 public final class Solver {
   private Solver() {}
 

@@ -8,7 +8,14 @@ import io.github.bouligand.internal.strategy.PointCheck;
 import io.github.bouligand.model.Branch;
 import io.github.bouligand.model.Problem;
 
-/** Decides whether a point of the user's own is B-stationary. Safe on separate threads. */
+/**
+ * Decides whether a point of the user's own is B-stationary. Safe on separate threads.
+ *
+ * <pre>{@code
+ * StationarityResult check = Stationarity.check(problem, point);
+ * boolean isLocal = check.decision() == StationarityResult.Decision.B_STATIONARY;
+ * }</pre>
+ */
 public final class Stationarity {
   private Stationarity() {}
 

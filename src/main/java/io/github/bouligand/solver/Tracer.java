@@ -1,11 +1,11 @@
 package io.github.bouligand.solver;
 
+import io.github.bouligand.internal.search.randomized.Draws;
 import io.github.bouligand.internal.search.relaxation.Sides;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Passes the draws of one solve on to a {@link Trace}. */
-final class Tracer implements BiConsumer<double[], int[]> {
+final class Tracer implements Draws.Observer {
   private final Trace trace;
   private double @Nullable [] last;
 
@@ -14,7 +14,7 @@ final class Tracer implements BiConsumer<double[], int[]> {
   }
 
   @Override
-  public void accept(double[] point, int[] labels) {
+  public void onDraw(double[] point, int[] labels, boolean isAuxiliary, double radius) {
     boolean[] second = new boolean[labels.length];
     for (int pair = 0; pair < labels.length; pair++) {
       second[pair] = Sides.isSecond(labels[pair]);
@@ -23,7 +23,7 @@ final class Tracer implements BiConsumer<double[], int[]> {
     for (int j = 0; last != null && j < point.length; j++) {
       step = Math.max(step, Math.abs(point[j] - last[j]));
     }
-    last = point.clone();
-    trace.onDraw(point, second, step);
+    last = point;
+    trace.onDraw(new Draw(point, second, step, isAuxiliary, radius));
   }
 }

@@ -30,6 +30,10 @@ import java.util.List;
  * </ul>
  *
  * <p>Duals, rays and Farkas proofs are optional, and checked where they are given.
+ *
+ * <pre>{@code
+ * BackendConformance.check(Backends.ojAlgo());
+ * }</pre>
  */
 public final class BackendConformance {
   private static final int MATRICES = 200;

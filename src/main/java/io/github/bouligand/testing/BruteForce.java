@@ -25,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  * <p>The work doubles with each pair, and for an indefinite objective it also grows with the number
  * of faces. Long decimals make long fractions: 10 pairs and 20 variables are practical with small
  * integers, and about half that with dense 17-digit data.
+ *
+ * <pre>{@code
+ * double truth = BruteForce.solve(problem).objective();
+ * }</pre>
  */
 public final class BruteForce {
   /**

@@ -6,6 +6,11 @@ import java.util.Locale;
 /**
  * The instance families in the experiments of Hu, Liu, Zeng and Zhang. The same size and seed give
  * the same instance on every JDK. The draws are not the authors' own. More families may be added.
+ *
+ * <pre>{@code
+ * Instance instance = Family.BILEVEL.generate(40, 1);
+ * Solver.solve(instance.problem(), Options.builder().start(instance.start()).build());
+ * }</pre>
  */
 public enum Family {
   /**

@@ -10,7 +10,13 @@ import io.github.bouligand.solver.Status;
 import io.github.bouligand.verification.Verification;
 import java.util.Arrays;
 
-/** Checks for any test framework: each throws {@link AssertionError} with the cause. */
+/**
+ * Checks for any test framework: each throws {@link AssertionError} with the cause.
+ *
+ * <pre>{@code
+ * SolutionAssertions.assertCertified(Solver.solve(problem));
+ * }</pre>
+ */
 public final class SolutionAssertions {
   /** How far an objective may be from the exact one, relative to {@code 1 + |exact|}. */
   private static final double OBJECTIVE_TOLERANCE = 1e-6;

@@ -29,7 +29,7 @@ class PromisedNamesTest {
             --seed --threads --backend --pricing -q --quiet --small-step --patience --penalty
             --threshold --radius --ratio-test --radius-factors --explain
             --relative-gap --absolute-gap --cutoff --target --pool --checkpoint
-            --checkpoint-every --aux
+            --checkpoint-every --aux --no-branch-test --search-limit
             """),
         flags(new SolveCommand()));
   }

@@ -2,7 +2,8 @@ package io.github.bouligand.internal.certify;
 
 /**
  * The tolerances of proofs. Each is relative to the terms of the sum that it judges, so none
- * depends on units. Those of feasibility are in {@link Residuals}.
+ * depends on units. Those of feasibility are in {@link Residuals}. A few that serve one check alone
+ * stand in that check, and the exact checker has limits of its own.
  */
 public final class Tolerances {
   /** How far a bound may lie below an optimal value, relative to that value. */

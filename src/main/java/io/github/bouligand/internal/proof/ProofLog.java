@@ -3,10 +3,10 @@ package io.github.bouligand.internal.proof;
 import io.github.bouligand.certificate.Certificate;
 import io.github.bouligand.certificate.ProofStep;
 import io.github.bouligand.internal.control.Heap;
+import io.github.bouligand.internal.text.OutputFiles;
 import io.github.bouligand.model.SparseVector;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -229,13 +229,7 @@ public final class ProofLog {
 
   /** Gives the proof up because of what happened to its file. */
   void fail(IOException cause) {
-    String reason =
-        cause instanceof FileSystemException refused ? refused.getReason() : cause.getMessage();
-    writeFailure =
-        "the proof could not be written to "
-            + file
-            + ": "
-            + (reason == null ? cause.getClass().getSimpleName() : reason);
+    writeFailure = "the proof could not be written to " + file + ": " + OutputFiles.reason(cause);
     discard();
   }
 

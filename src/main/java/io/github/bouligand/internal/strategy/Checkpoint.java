@@ -11,7 +11,6 @@ import io.github.bouligand.internal.text.OutputFiles;
 import io.github.bouligand.model.Problem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -48,13 +47,8 @@ public final class Checkpoint {
       }
     } catch (IOException e) {
       throw new IllegalArgumentException(
-          "the checkpoint " + file + " cannot be used: " + reason(e), e);
+          "the checkpoint " + file + " cannot be used: " + OutputFiles.reason(e), e);
     }
-  }
-
-  private static String reason(IOException e) {
-    String text = e instanceof FileSystemException refused ? refused.getReason() : e.getMessage();
-    return text == null ? e.getClass().getSimpleName() : text;
   }
 
   /** Returns the best point of the search so far, or null. */
@@ -114,7 +108,7 @@ public final class Checkpoint {
       saved = CheckpointFile.read(file);
       failure = null;
     } catch (IOException e) {
-      failure = "the checkpoint " + file + " could not be written: " + reason(e);
+      failure = "the checkpoint " + file + " could not be written: " + OutputFiles.reason(e);
     } catch (UncheckedIOException e) {
       failure = "the checkpoint " + file + " could not be written: " + e.getMessage();
     } finally {

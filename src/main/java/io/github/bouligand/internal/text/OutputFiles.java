@@ -76,6 +76,13 @@ public final class OutputFiles {
   }
 
   /** Unlike a temporary file, the draft gets the permissions of any other new file. */
+  /** Returns the cause of a failure in words, without the file's name. */
+  public static String reason(IOException failure) {
+    String text =
+        failure instanceof FileSystemException refused ? refused.getReason() : failure.getMessage();
+    return text == null ? failure.getClass().getSimpleName() : text;
+  }
+
   private static Path createDraft(Path target) throws IOException {
     int attempt = 0;
     while (true) {

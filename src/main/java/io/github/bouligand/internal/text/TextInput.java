@@ -66,27 +66,40 @@ public final class TextInput implements Closeable {
   public boolean nextLine() throws IOException {
     skipLineFeed();
     fields = 0;
-    int length = lineLength(0);
-    while (position + length == limit && length <= MAX_LINE_BYTES && fill()) {
-      length = lineLength(length);
-    }
-    if (position == limit) {
+    if (position == limit && !fill()) {
       return false;
     }
     lineNumber++;
-    if (length > MAX_LINE_BYTES) {
+    boolean isAscii = splitBuffered();
+    if (lineEnd == limit) {
+      bufferWholeLine();
+      isAscii = splitBuffered();
+    }
+    if (lineEnd - lineStart > MAX_LINE_BYTES) {
       throw error("the line is longer than the limit of " + MAX_LINE_BYTES + " bytes");
     }
-    line = buffer;
-    lineStart = position;
-    lineEnd = position + length;
     position = Math.min(lineEnd + 1, limit);
     afterReturn = lineEnd < limit && buffer[lineEnd] == '\r';
-    if (!split()) {
+    if (!isAscii) {
       normalise();
       split();
     }
     return true;
+  }
+
+  /** Nearly every line lies in the buffer, and then one pass finds both its fields and its end. */
+  private boolean splitBuffered() throws IOException {
+    line = buffer;
+    lineStart = position;
+    lineEnd = limit;
+    return split();
+  }
+
+  private void bufferWholeLine() throws IOException {
+    int length = limit - position;
+    while (position + length == limit && length <= MAX_LINE_BYTES && fill()) {
+      length = lineLength(length);
+    }
   }
 
   private int lineLength(int known) {
@@ -117,19 +130,28 @@ public final class TextInput implements Closeable {
     return count > 0;
   }
 
-  /** Finds the fields, and returns whether the line is ASCII. */
+  /**
+   * Finds the fields up to the end of the line, which may come early, and returns whether they are
+   * ASCII.
+   */
   private boolean split() throws IOException {
-    fields = 0;
+    byte[] bytes = line;
+    int end = lineEnd;
     int bits = 0;
-    int at = lineStart;
-    while (at < lineEnd) {
+    fields = 0;
+    for (int at = lineStart; at < end; at++) {
       int start = at;
-      while (at < lineEnd && !isBlank(line[at])) {
-        bits |= line[at++];
+      while (at < end && !isBlank(bytes[at])) {
+        bits |= bytes[at++];
       }
       if (at > start) {
         addField(start, at);
-      } else if (line[at++] == 0) {
+      }
+      if (at < end && (bytes[at] == '\n' || bytes[at] == '\r')) {
+        lineEnd = at;
+        break;
+      }
+      if (at < end && bytes[at] == 0) {
         throw error("the line holds a zero byte, so this is not a text file");
       }
     }
@@ -206,6 +228,19 @@ public final class TextInput implements Closeable {
   /** Returns whether the line has this field and it starts with this ASCII character. */
   public boolean startsWith(int field, char first) {
     return field < fields && line[edges[2 * field]] == first;
+  }
+
+  /** Returns whether the line has this field, and it consists of these bytes. */
+  public boolean spells(int field, byte[] word) {
+    int from = field < fields ? edges[2 * field] : 0;
+    if (field >= fields || edges[2 * field + 1] - from != word.length) {
+      return false;
+    }
+    int at = 0;
+    while (at < word.length && word[at] == line[from + at]) {
+      at++;
+    }
+    return at == word.length;
   }
 
   public void dropFrom(int field) {

@@ -9,7 +9,9 @@ import io.github.bouligand.internal.text.TextInput;
 import io.github.bouligand.model.ProblemBuilder;
 import io.github.bouligand.model.Variable;
 import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,13 +35,15 @@ final class MpsColumns {
   private final MpsOrigin origin;
   private final Warnings warnings;
   private final MpsVectors boundSets;
-  private final Map<String, Entry> byName = new LinkedHashMap<>();
+  private final Map<String, Entry> byName = new HashMap<>();
+  private final List<Entry> inOrder = new ArrayList<>();
   private @Nullable Entry current;
   private boolean inIntegerBlock;
 
   /** A column as the file gives it. A lower bound that it has not given is NaN. */
   private static final class Entry {
     final Variable handle;
+    final byte[] spelling;
     double cost;
     double lower = Double.NaN;
     double upper = INFINITY;
@@ -49,6 +53,7 @@ final class MpsColumns {
 
     Entry(Variable handle) {
       this.handle = handle;
+      spelling = handle.name().getBytes(StandardCharsets.UTF_8);
     }
   }
 
@@ -73,7 +78,10 @@ final class MpsColumns {
       throw input.error(
           "a line of COLUMNS must hold a column, and then a row and a value once or twice");
     }
-    Entry column = first == 0 ? current : open(input.text(0));
+    Entry column =
+        first == 0 || (current != null && input.spells(0, current.spelling))
+            ? current
+            : open(input.text(0));
     if (column == null) {
       throw input.error("the column's name is blank, but there is no column before it to repeat");
     }
@@ -114,9 +122,7 @@ final class MpsColumns {
   }
 
   private Entry open(String name) {
-    if (current != null && current.handle.name().equals(name)) {
-      return current;
-    }
+
     Entry column = byName.get(name);
     if (column == null) {
       column = add(name);
@@ -140,7 +146,15 @@ final class MpsColumns {
   private Entry add(String name) {
     Entry column = new Entry(builder.addVariable(name));
     byName.put(name, column);
+    inOrder.add(column);
     return column;
+  }
+
+  /** As {@link #declared(String)} for a field, which often names the column with a given index. */
+  Variable declared(int field, int likely) throws IOException {
+    return likely < inOrder.size() && input.spells(field, inOrder.get(likely).spelling)
+        ? inOrder.get(likely).handle
+        : declared(input.text(field));
   }
 
   /** Returns a column, which is new if this line is the first to name it. */
@@ -269,7 +283,7 @@ final class MpsColumns {
   /** Gives the builder the bounds of every column, and returns the costs. */
   double[] finish() throws IOException {
     double[] costs = new double[byName.size()];
-    for (Entry column : byName.values()) {
+    for (Entry column : inOrder) {
       costs[column.handle.index()] = column.cost;
       if (column.marked) {
         builder.setInteger(column.handle);

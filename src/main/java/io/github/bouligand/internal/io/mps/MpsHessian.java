@@ -33,6 +33,11 @@ final class MpsHessian {
 
   private int count;
 
+  /** The columns of the last entry, from which a dense matrix goes on in order. */
+  private int lastFirst;
+
+  private int lastSecond;
+
   /** The entries that the file gives above the diagonal. */
   private final BitSet above = new BitSet();
 
@@ -47,9 +52,11 @@ final class MpsHessian {
     if (input.fields() != 3 && input.fields() != 5) {
       throw input.error("a line of a quadratic section must hold two columns and a value");
     }
-    int i = columns.declared(input.text(0)).index();
+    int i = columns.declared(0, lastFirst).index();
+    lastFirst = i;
     for (int field = 1; field < input.fields(); field += 2) {
-      int j = columns.declared(input.text(field)).index();
+      int j = columns.declared(field, lastSecond + 1).index();
+      lastSecond = j;
       double value = input.finiteNumber(field + 1);
       if (value != 0 && !(triangle && mayMirror && mirrorsLastEntry(i, j, value))) {
         if (count == values.length) {

@@ -8,6 +8,7 @@ import io.github.bouligand.internal.text.TextInput;
 import io.github.bouligand.model.ProblemBuilder;
 import io.github.bouligand.model.Row;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,6 +36,9 @@ final class MpsRows {
   private @Nullable String objectiveName;
   private @Nullable Entry objective;
 
+  /** The place of the row after the one that was named last. */
+  private int expected;
+
   /** A row as the file gives it. NaN stands for a value that it has not given. */
   static final class Entry {
     /** Null for the objective. */
@@ -50,6 +54,10 @@ final class MpsRows {
     private double rhs = Double.NaN;
     private double range = Double.NaN;
     private long line;
+    private int place;
+
+    /** The bytes of its name; none unless it is the first of that name. */
+    private byte[] spelling = {};
 
     private Entry(char type, @Nullable Row handle) {
       this.type = type;
@@ -99,8 +107,10 @@ final class MpsRows {
     } else {
       row = new Entry(type.charAt(0), builder.addRow(unusedName(name), -INFINITY, INFINITY));
     }
+    row.place = entries.size();
     entries.add(row);
     if (first == null) {
+      row.spelling = name.getBytes(StandardCharsets.UTF_8);
       byName.put(name, row);
       return;
     }
@@ -147,11 +157,16 @@ final class MpsRows {
   }
 
   Entry named(int field) throws IOException {
+    // A dense column lists the rows in their order, and a right guess needs no string.
+    if (expected < entries.size() && input.spells(field, entries.get(expected).spelling)) {
+      return entries.get(expected++);
+    }
     String name = input.text(field);
     Entry row = byName.get(name);
     if (row == null) {
       throw input.error("row " + quote(name) + " is not declared in ROWS");
     }
+    expected = row.place + 1;
     return row;
   }
 

@@ -271,6 +271,14 @@ public final class Engine {
     }
   }
 
+  /** As {@link #copyPoint(double[])}, for some variables and rows alone. */
+  public void copyPoint(double[] out, int[] positions) {
+    Dictionary d = dictionary;
+    for (int j : positions) {
+      out[j] = d.cleanValue(j) * scale[j] + 0.0;
+    }
+  }
+
   /** Returns the gradient of the objective at the present point. */
   public double[] gradient() {
     double[] gradient = new double[dictionary.matrix.structurals];

@@ -29,6 +29,11 @@ public final class BranchSampler {
    * @return the number of coins thrown
    */
   public int draw(double[] values, double threshold, int[] labels) {
+    return draw(values, threshold, labels, false, Double.POSITIVE_INFINITY);
+  }
+
+  /** The same for TBTA, whose trace also hears which of its draws this is, and its radius. */
+  int draw(double[] values, double threshold, int[] labels, boolean isAuxiliary, double radius) {
     int biactive = 0;
     double[] point = Arrays.copyOf(values, user.chooser() == null ? 0 : variables);
     for (int pair = 0; pair < labels.length; pair++) {
@@ -43,7 +48,7 @@ public final class BranchSampler {
       labels[pair] = Sides.of(pair, takeSecond);
     }
     if (user.trace() != null) {
-      user.trace().accept(Arrays.copyOf(values, variables), labels);
+      user.trace().onDraw(Arrays.copyOf(values, variables), labels, isAuxiliary, radius);
     }
     return biactive;
   }

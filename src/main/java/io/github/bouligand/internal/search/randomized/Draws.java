@@ -1,6 +1,5 @@
 package io.github.bouligand.internal.search.randomized;
 
-import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +9,14 @@ import org.jspecify.annotations.Nullable;
  * @param chooser takes a pair's index and the iterate, and says whether to take the second side
  * @param trace takes each iterate with its labels
  */
-public record Draws(
-    @Nullable BiPredicate<Integer, double[]> chooser,
-    @Nullable BiConsumer<double[], int[]> trace) {}
+public record Draws(@Nullable BiPredicate<Integer, double[]> chooser, @Nullable Observer trace) {
+  /** Hears of each draw. */
+  public interface Observer {
+    /**
+     * Takes a copy of the iterate, and its labels.
+     *
+     * @param radius infinite unless the method is TBTA
+     */
+    void onDraw(double[] point, int[] labels, boolean isAuxiliary, double radius);
+  }
+}

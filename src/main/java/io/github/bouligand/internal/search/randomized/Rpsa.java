@@ -7,8 +7,10 @@ import io.github.bouligand.internal.lp.simplex.Bookmark;
 import io.github.bouligand.internal.lp.simplex.Outcome;
 import io.github.bouligand.internal.search.relaxation.Forms;
 import io.github.bouligand.internal.search.relaxation.Relaxation;
+import io.github.bouligand.internal.search.relaxation.Sides;
 import io.github.bouligand.model.Objective;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The randomized penalty-objective simplex search. Each iteration draws a compatible branch {@code
@@ -24,6 +26,10 @@ import java.util.Arrays;
  * <p>A penalised member that is basic at zero is held there instead. Its penalty would swamp every
  * reduced cost, and the search would spend hundreds of degenerate pivots before the first real one.
  * A search that fails keeps the basis it ended with, which is one of the same vertex.
+ *
+ * <p>The authors measured a version that takes the first vertex of a lower penalised objective, on
+ * the branch or not. Without the branch test this class does that, and neither holds a member nor
+ * raises the penalty.
  *
  * <p>See Hu, Liu, Zeng and Zhang, "Randomized Branch Methods with Inexact Subproblems for Bouligand
  * Stationarity in Linear and Quadratic Programs with Complementarity Constraints".
@@ -53,6 +59,12 @@ public final class Rpsa {
   private final double[] costs;
   private final double offset;
   private final Bookmark vertex;
+
+  /**
+   * The positions that a search looks at: all variables, and the rows that are members of pairs.
+   */
+  private final int[] watched;
+
   private double[] values;
 
   /** The vertex on trial, and once that is accepted the one before it. */
@@ -72,6 +84,13 @@ public final class Rpsa {
     values = new double[engine.size()];
     other = new double[engine.size()];
     vertex = engine.bookmark();
+    BitSet positions = new BitSet();
+    positions.set(0, costs.length);
+    Sides sides = relaxation.sides();
+    for (int e = 0; e < sides.begin(2 * sides.pairs()); e++) {
+      positions.set(sides.member(e));
+    }
+    watched = positions.stream().toArray();
     engine.copyPoint(values);
     value = valueOf(values);
   }
@@ -111,7 +130,7 @@ public final class Rpsa {
     for (int done = 1; !run.incumbent.isSettled() && run.goesOn(); done++) {
       run.sampler.draw(values, BranchSampler.ZERO, run.labels);
       double before = value;
-      if (search()) {
+      if (run.settings.search().testsBranch() ? search() : searchWithoutTest()) {
         accept();
         run.recordStep(
             run.gainedLittle(before, value, BranchRun.SMALL_LP_STEP)
@@ -127,7 +146,8 @@ public final class Rpsa {
 
   /** Returns whether the engine now stands at a better vertex of the drawn branch. */
   private boolean search() {
-    long left = (long) PIVOTS_PER_VARIABLE * engine.size() + SPARE_PIVOTS;
+    long cap = run.settings.search().mostPivots();
+    long left = Math.min(cap, mostPivots());
     for (int raises = 0; raises < MAX_RAISES && left > 0; raises++) {
       penaliseBranch();
       Outcome outcome = Outcome.STEPPED;
@@ -150,12 +170,51 @@ public final class Rpsa {
       }
       penalty *= run.settings.penalty().growth();
     }
+    if (left == 0 && cap <= mostPivots()) {
+      return false;
+    }
     if (solveBranch(run) == Outcome.OPTIMAL && isAcceptable()) {
       return true;
     }
     relaxation.releaseAll();
     vertex.goBack();
     return false;
+  }
+
+  private long mostPivots() {
+    return (long) PIVOTS_PER_VARIABLE * engine.size() + SPARE_PIVOTS;
+  }
+
+  /** Returns whether the engine now stands at a vertex of a lower penalised objective. */
+  private boolean searchWithoutTest() {
+    for (int side : run.labels) {
+      relaxation.penalise(side, penalty);
+    }
+    double before = value + penalty * psi(values);
+    Outcome outcome = Outcome.STEPPED;
+    for (long left = Math.min(run.settings.search().mostPivots(), mostPivots());
+        outcome == Outcome.STEPPED && left > 0;
+        left--) {
+      outcome = engine.step(true);
+      engine.copyPoint(other, watched);
+      if (valueOf(other) + penalty * psi(other) < before - STRICT * (1 + Math.abs(before))) {
+        if (!relaxation.isOnBranch() && psi(values) <= BranchSampler.ZERO) {
+          // The iterates may never return to a feasible point as good.
+          report();
+        }
+        return true;
+      }
+    }
+    vertex.goBack();
+    return false;
+  }
+
+  private double psi(double[] point) {
+    double sum = 0;
+    for (int side : run.labels) {
+      sum += relaxation.sides().distance(side, point);
+    }
+    return sum;
   }
 
   private void penaliseBranch() {
@@ -170,7 +229,7 @@ public final class Rpsa {
     if (!relaxation.isOnBranch()) {
       return false;
     }
-    engine.copyPoint(other);
+    engine.copyPoint(other, watched);
     return valueOf(other) < value - STRICT * (1 + Math.abs(value));
   }
 

@@ -71,7 +71,8 @@ public final class Tbta {
     double threshold = run.settings.threshold();
     while (run.goesOn()) {
       double[] values = Regions.values(problem, current.point);
-      int biactive = run.sampler.draw(values, BranchSampler.ZERO, run.labels);
+      int biactive =
+          run.sampler.draw(values, BranchSampler.ZERO, run.labels, false, current.radius);
       Trial best = search();
       if (best == null) {
         if (biactive == 0) {
@@ -81,7 +82,7 @@ public final class Tbta {
         continue;
       }
       if (run.sampler.hasNearlyBiactive(values, threshold)) {
-        run.sampler.draw(values, threshold, run.labels);
+        run.sampler.draw(values, threshold, run.labels, true, current.radius);
         Trial auxiliary = search();
         best = auxiliary != null && auxiliary.value < best.value ? auxiliary : best;
       }
