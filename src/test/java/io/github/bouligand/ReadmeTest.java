@@ -34,7 +34,7 @@ class ReadmeTest {
     String printed =
         new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
     assertEquals(0, process.waitFor());
-    assertEquals("OPTIMAL 1200.0", printed);
+    assertEquals("OPTIMAL 12.0", printed);
     assertTrue(block.group(1).contains("// " + printed));
   }
 }

@@ -1,14 +1,24 @@
 package io.github.bouligand.bilevel;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.github.bouligand.internal.search.follower.LeaderSplits;
+import io.github.bouligand.internal.search.normal.Followers;
+import io.github.bouligand.internal.search.normal.NormalForm;
+import io.github.bouligand.internal.search.relaxation.Sides;
+import io.github.bouligand.model.LinearExpression;
+import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.ProblemBuilder;
 import io.github.bouligand.model.Row;
 import io.github.bouligand.model.Variable;
+import io.github.bouligand.solver.Method;
+import io.github.bouligand.solver.Options;
 import io.github.bouligand.solver.Status;
 import io.github.bouligand.verification.Verification;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -126,5 +136,45 @@ class FollowerModellingTest {
     assertRefused("holds no number", () -> follower.assumeDualBounds(limit, 1, Double.NaN));
     follower.assumeDualBounds(limit, -3, -1);
     assertRefused("that dual can only lie in [0.0, Infinity]", model::toProblem);
+  }
+
+  /** Each line has two switches, which outnumber the follower's own pairs. */
+  @Test
+  void aRingWhoseLinesAreSwitchedBothWaysIsSolvedByItsDecisions() {
+    int buses = 16;
+    double free = Double.POSITIVE_INFINITY;
+    BilevelModel ring = new BilevelModel();
+    Follower operator = ring.addFollower("operator");
+    List<Variable> angles = new ArrayList<>();
+    List<Variable> flows = new ArrayList<>();
+    for (int b = 0; b < buses; b++) {
+      angles.add(operator.addVariable("angle" + b, -free, free));
+      flows.add(operator.addVariable("flow" + b, -free, free));
+    }
+    LinearExpression cuts = LinearExpression.ZERO;
+    LinearExpression shed = LinearExpression.ZERO;
+    for (int b = 0; b < buses; b++) {
+      Variable cut = ring.leader().addBinary("cut" + b);
+      LinearExpression law = angles.get(b).minus(angles.get((b + 1) % buses)).minus(flows.get(b));
+      operator.addIndicator(cut, false, operator.addEqual("closed" + b, law, 0));
+      operator.addIndicator(cut, true, operator.addEqual("open" + b, flows.get(b), 0));
+      Variable supply = operator.addVariable("supply" + b, 0, b == 0 ? 100 : 1);
+      operator.addEqual(
+          "balance" + b, supply.plus(flows.get((b + buses - 1) % buses)).minus(flows.get(b)), 1);
+      cuts = cuts.plus(1, cut);
+      shed = b == 0 ? shed : shed.plus(1, supply);
+    }
+    operator.minimize(shed);
+    ring.leader().maximize(shed).addAtMost("budget", cuts, 2);
+
+    BilevelResult result =
+        ring.solve(Options.builder().method(Method.GLOBAL).workLimit(30_000).build());
+
+    // Two cuts part the one plant from all other buses.
+    assertEquals(Status.OPTIMAL, result.status());
+    assertEquals(buses - 1, result.objective(), 1e-9);
+    Problem problem = ring.toProblem();
+    assertNotNull(LeaderSplits.of(new Followers(NormalForm.of(problem, Sides.of(problem)))));
+    assertTrue(Verification.of(result.result()).holds());
   }
 }

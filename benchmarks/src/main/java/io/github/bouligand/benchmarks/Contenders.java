@@ -3,7 +3,6 @@ package io.github.bouligand.benchmarks;
 import io.github.bouligand.lp.Backends;
 import io.github.bouligand.lp.LpBackend;
 import io.github.bouligand.solver.Method;
-import io.github.bouligand.solver.Options;
 import io.github.bouligand.solver.Parameters;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,15 +51,9 @@ final class Contenders {
         .toList();
   }
 
-  /** Returns RPSA with each first penalty of the paper's sensitivity table. */
+  /** Returns the authors' RPSA with each penalty of the paper's sensitivity table. */
   static List<Contender> penalties() {
-    List<Contender> contenders = new ArrayList<>();
-    for (String penalty : List.of("0.1", "1", "10", "100", "1000")) {
-      Parameters parameters = Parameters.defaults().withPenalty(Double.parseDouble(penalty), 10);
-      Options options = Options.builder().method(Method.RPSA).parameters(parameters).build();
-      contenders.add(new LibraryContender("rpsa with penalty " + penalty, options));
-    }
-    return contenders;
+    return Stream.of("0.1", "1", "10", "100", "1000").<Contender>map(MeasuredRpsa::new).toList();
   }
 
   /** Returns the LP solvers alone. With no basis to keep, each native one gets its presolve. */

@@ -69,6 +69,7 @@ record LibraryContender(String name, Options options) implements Contender {
           }
           return true;
         });
+    long opening = options.method() == Method.RPSA ? openingPivots(task, limit) : 0;
     Stopwatch watch = new Stopwatch(limit);
     Result result = Solver.solve(task.problem(), settings.build());
     double seconds = watch.seconds();
@@ -81,7 +82,18 @@ record LibraryContender(String name, Options options) implements Contender {
         result.hasPoint() ? Optional.of(result.point()) : Optional.empty(),
         seconds,
         result.iterations(),
-        Contender.pivots(backend, result.pivots()),
+        Contender.pivots(backend, Math.max(0, result.pivots() - opening)),
         trace);
+  }
+
+  /**
+   * The paper does not count the LP that gives RPSA its first vertex, so a run without any draw
+   * measures that.
+   */
+  private long openingPivots(Case task, Duration limit) {
+    Options.Builder settings =
+        Options.builder().method(Method.RPSA).iterationLimit(0).timeLimit(limit);
+    task.start().ifPresent(settings::start);
+    return Solver.solve(task.problem(), settings.seed(options.seed()).build()).pivots();
   }
 }

@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
@@ -19,7 +20,14 @@ import picocli.CommandLine.Spec;
 /** The benchmarks' command line. */
 @Command(
     name = "benchmarks/run",
-    subcommands = {Scaling.class, Proofs.class, Growth.class, Horizon.class, Write.class},
+    subcommands = {
+      Scaling.class,
+      Proofs.class,
+      Growth.class,
+      Horizon.class,
+      MacMpec.class,
+      Write.class
+    },
     sortOptions = false,
     showDefaultValues = true,
     description =
@@ -29,8 +37,19 @@ public final class Main implements Callable<Integer> {
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
-  @Option(names = "--preset", description = "quick, headline, full or applications.")
+  @Option(names = "--preset", description = "quick, headline, full, applications or bilevel.")
   private Presets preset = Presets.QUICK;
+
+  @Option(
+      names = "--sizes",
+      split = ",",
+      description = "In place of each family's own, in quick and full.")
+  private List<Integer> sizes = List.of();
+
+  @Option(
+      names = "--instances",
+      description = "The seeds of each size, or 0 for the preset's own number.")
+  private int instances;
 
   @Option(
       names = "--folder",
@@ -73,6 +92,15 @@ public final class Main implements Callable<Integer> {
       throw new ParameterException(
           spec.commandLine(), "the time limit must be positive and finite");
     }
+    boolean takesSizes = folder == null && (preset == Presets.QUICK || preset == Presets.FULL);
+    if (!sizes.isEmpty() && (!takesSizes || Collections.min(sizes) < 1)) {
+      throw new ParameterException(
+          spec.commandLine(), "sizes must be positive, and need the preset quick or full");
+    }
+    if (instances < 0) {
+      throw new ParameterException(
+          spec.commandLine(), "the number of instances must not be negative");
+    }
     try {
       run(spec.commandLine().getOut());
       return 0;
@@ -85,7 +113,7 @@ public final class Main implements Callable<Integer> {
   private void run(PrintWriter console) throws IOException {
     List<Experiment> chosen =
         (folder == null
-                ? preset.experiments()
+                ? preset.experiments(sizes, instances)
                 : Folder.experiments(folder, duration(FOLDER_SECONDS), console::println))
             .stream()
                 .filter(experiment -> experiments.matcher(experiment.name()).find())

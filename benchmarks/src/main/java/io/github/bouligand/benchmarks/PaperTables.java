@@ -3,6 +3,11 @@ package io.github.bouligand.benchmarks;
 import static io.github.bouligand.benchmarks.Table.brief;
 import static io.github.bouligand.benchmarks.Table.format;
 
+import io.github.bouligand.model.Pair;
+import io.github.bouligand.model.Problem;
+import io.github.bouligand.model.Residuals;
+import io.github.bouligand.model.Side;
+import io.github.bouligand.model.Variable;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.Set;
@@ -13,6 +18,31 @@ final class PaperTables {
   private static final double DESCENT_PASS = 1e-3;
 
   private PaperTables() {}
+
+  /**
+   * Returns the paper's two violations. Unlike {@link Problem#residuals}, they do not excuse
+   * rounding.
+   */
+  static Residuals violations(Problem problem, double[] point) {
+    double[] rows = problem.matrix().times(point);
+    double pairs = 0;
+    for (Pair pair : problem.pairs()) {
+      pairs =
+          Math.max(
+              pairs,
+              Math.min(distance(pair.first(), point, rows), distance(pair.second(), point, rows)));
+    }
+    return new Residuals(
+        Math.max(problem.variableBounds().violation(point), problem.rowBounds().violation(rows)),
+        pairs);
+  }
+
+  private static double distance(Side side, double[] point, double[] rows) {
+    return side.quantities().stream()
+        .mapToDouble(member -> (member instanceof Variable ? point : rows)[member.index()])
+        .map(value -> Math.max(side.lower() - value, value - side.upper()))
+        .reduce(0, Math::max);
+  }
 
   static String quality(Scores scores) {
     return new Table<Series>()

@@ -23,7 +23,9 @@ enum Presets {
   /** Ten instances of each of the paper's sizes, with its time limits. */
   FULL(10, Duration.ofSeconds(5)),
   /** Proofs on three seeds of each sparse application, against SCIP and big-M. */
-  APPLICATIONS(3, Duration.ofSeconds(2));
+  APPLICATIONS(3, Duration.ofSeconds(2)),
+  /** Proofs on two seeds of each bilevel application, against the same. */
+  BILEVEL(2, Duration.ofSeconds(2));
 
   private static final int QUICK_SECONDS = 2;
 
@@ -38,44 +40,72 @@ enum Presets {
     this.warmUp = warmUp;
   }
 
-  List<Experiment> experiments() {
-    if (this == APPLICATIONS) {
-      return List.of(applications());
-    }
-    if (this == HEADLINE) {
-      return List.of(
-          duel(Family.BILEVEL, new Size(400, 30), "glop"),
-          duel(Family.INVERSE_QP, new Size(500, 10), "glop"),
-          duel(Family.GNE, new Size(32, 15), "glop"),
-          duel(Family.BILEVEL_CONVEX, new Size(400, 55), "highs"));
-    }
+  /**
+   * Returns the experiments.
+   *
+   * @param sizes those to take in place of each family's own, or none
+   * @param instances the seeds of each size, or 0 for the preset's own number
+   */
+  List<Experiment> experiments(List<Integer> sizes, int instances) {
+    int count = instances > 0 ? instances : instanceCount;
+    return switch (this) {
+      case APPLICATIONS ->
+          List.of(
+              proofs(
+                  count,
+                  "storage-720",
+                  "control-100",
+                  "tolls-30",
+                  "bidding_linear-12",
+                  "game-100"));
+      case BILEVEL ->
+          List.of(proofs(count, "bidding-8", "attack-24", "robust-16", "lasso-120", "svm-90"));
+      case HEADLINE ->
+          List.of(
+              duel(Family.BILEVEL, new Size(400, 30), count, "glop"),
+              duel(Family.INVERSE_QP, new Size(500, 10), count, "glop"),
+              duel(Family.GNE, new Size(32, 15), count, "glop"),
+              duel(Family.BILEVEL_CONVEX, new Size(400, 55), count, "highs"));
+      case QUICK, FULL -> paper(sizes, count);
+    };
+  }
+
+  private List<Experiment> paper(List<Integer> chosen, int count) {
     List<Experiment> all = new ArrayList<>();
     for (Family family : Family.values()) {
-      for (Size size : sizes(family)) {
-        all.add(experiment("", family, size, Contenders.all(parameters(family))));
+      for (Size size : resized(sizes(family), chosen)) {
+        all.add(experiment("", family, size, count, Contenders.all(parameters(family))));
       }
     }
-    Size penalty = this == QUICK ? quickSize(Family.BILEVEL) : new Size(1600, 600);
-    all.add(experiment("penalty-", Family.BILEVEL, penalty, Contenders.penalties()));
+    for (Size size :
+        resized(List.of(this == QUICK ? quickSize(Family.BILEVEL) : new Size(1600, 600)), chosen)) {
+      all.add(experiment("penalty-", Family.BILEVEL, size, count, Contenders.penalties()));
+    }
     Family nonconvex = Family.BILEVEL_NONCONVEX;
-    Size ablation = this == QUICK ? quickSize(nonconvex) : new Size(1600, 1200);
     List<Contender> rivals = Contenders.own(parameters(nonconvex), Method.TBTA, Method.BQPA);
-    all.add(experiment("ablation-", nonconvex, ablation, rivals));
+    for (Size size :
+        resized(List.of(this == QUICK ? quickSize(nonconvex) : new Size(1600, 1200)), chosen)) {
+      all.add(experiment("ablation-", nonconvex, size, count, rivals));
+    }
     return all;
   }
 
-  private Experiment applications() {
+  /** A chosen size gets the time limit of the largest of the family's own. */
+  private static List<Size> resized(List<Size> own, List<Integer> chosen) {
+    int seconds = own.get(own.size() - 1).seconds();
+    return chosen.isEmpty() ? own : chosen.stream().map(size -> new Size(size, seconds)).toList();
+  }
+
+  private Experiment proofs(int count, String... models) {
     Map<String, Supplier<Case>> instances = new LinkedHashMap<>();
-    for (String size :
-        List.of("storage-720", "control-100", "tolls-30", "bidding_linear-12", "game-100")) {
-      for (int seed = 0; seed < instanceCount; seed++) {
+    for (String size : models) {
+      for (int seed = 0; seed < count; seed++) {
         String name = size + "-" + seed;
-        instances.put(
-            name, () -> new Case(Application.named(name).orElseThrow(), Optional.empty()));
+        instances.put(name, () -> new Case(Generators.named(name).orElseThrow(), Optional.empty()));
       }
     }
     return new Experiment(
-        "applications",
+        name().toLowerCase(Locale.ROOT),
         instances,
         Contenders.provers(),
         Duration.ofSeconds(10),
@@ -118,19 +148,20 @@ enum Presets {
   }
 
   /** Returns an experiment against the one native LP solver that is fastest on the family. */
-  private Experiment duel(Family family, Size size, String solver) {
+  private Experiment duel(Family family, Size size, int count, String solver) {
     return experiment(
         "",
         family,
         size,
+        count,
         Contenders.against(List.of(new NativeBackend(solver, true)), parameters(family)));
   }
 
   private Experiment experiment(
-      String prefix, Family family, Size size, List<Contender> contenders) {
+      String prefix, Family family, Size size, int count, List<Contender> contenders) {
     String name = family.name().toLowerCase(Locale.ROOT) + "-" + size.size();
     Map<String, Supplier<Case>> instances = new LinkedHashMap<>();
-    for (int k = 0; k < instanceCount; k++) {
+    for (int k = 0; k < count; k++) {
       int seed = k;
       instances.put(name + "-" + seed, () -> generated(family.generate(size.size(), seed)));
     }

@@ -112,10 +112,7 @@ final class Proofs implements Callable<Integer> {
   }
 
   private static Problem load(String name) throws IOException {
-    Optional<Problem> generated =
-        Application.named(name)
-            .or(() -> Discrete.named(name))
-            .or(() -> IntegerFollower.named(name));
+    Optional<Problem> generated = Generators.named(name);
     if (generated.isPresent()) {
       return generated.get();
     }

@@ -56,9 +56,7 @@ final class Runner {
                 contender, task, Collections.min(List.of(experiment.warmUp(), experiment.limit())));
           }
           Contender.Outcome outcome = Timing.typical(contender, task, experiment.limit());
-          Run run =
-              measure(
-                  key, task, outcome, experiment.question() == Experiment.Question.SAMPLED_POINTS);
+          Run run = measure(key, task, outcome, experiment.question());
           journal.add(run);
           log.accept(
               String.format(
@@ -76,14 +74,22 @@ final class Runner {
     return runs;
   }
 
-  private Run measure(Run.Key key, Case task, Contender.Outcome outcome, boolean samplesDescent) {
+  private Run measure(
+      Run.Key key, Case task, Contender.Outcome outcome, Experiment.Question question) {
+    boolean samplesDescent = question == Experiment.Question.SAMPLED_POINTS;
+    boolean asInPaper = samplesDescent || question == Experiment.Question.POINTS;
     Problem problem = task.problem();
     Predicate<double[]> feasible = point -> problem.residuals(point).isFeasible();
     return new Run(
         key,
         outcome.status(),
         outcome.terminated(),
-        outcome.point().map(problem::residuals).orElse(new Residuals(Double.NaN, Double.NaN)),
+        outcome
+            .point()
+            .map(
+                point ->
+                    asInPaper ? PaperTables.violations(problem, point) : problem.residuals(point))
+            .orElse(new Residuals(Double.NaN, Double.NaN)),
         task.start().filter(feasible).map(task::loss).orElse(Double.NaN),
         outcome.point().map(task::loss).orElse(Double.NaN),
         outcome

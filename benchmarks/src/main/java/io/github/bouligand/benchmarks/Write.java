@@ -20,8 +20,7 @@ final class Write implements Callable<Integer> {
   public Integer call() throws IOException {
     Mps.write(
         file,
-        Application.named(name)
-            .or(() -> Discrete.named(name))
+        Generators.named(name)
             .orElseThrow(
                 () -> new IllegalArgumentException(name + " is not a generator with a size")));
     return 0;

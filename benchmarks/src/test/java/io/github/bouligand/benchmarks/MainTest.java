@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.bouligand.io.Mps;
+import io.github.bouligand.io.Nl;
 import io.github.bouligand.model.Problem;
+import io.github.bouligand.nonlinear.NonlinearSolver;
 import io.github.bouligand.testing.BruteForce;
 import io.github.bouligand.testing.Family;
 import java.io.IOException;
@@ -87,6 +89,67 @@ class MainTest {
     String report = Files.readString(folder.resolve("report.md"));
     assertTrue(
         report.contains("| auto (simplex) | 1/1 |") && report.contains("| highs | 1/1 |"), report);
+  }
+
+  private List<Run> runs() throws IOException {
+    return Files.readAllLines(folder.resolve("runs.csv")).stream().skip(1).map(Run::ofCsv).toList();
+  }
+
+  @Test
+  void aSmallPenaltyBreaksPairsAndLargeOnesAgree() throws IOException {
+    assertEquals(
+        0,
+        run(
+            "--out",
+            folder.toString(),
+            "--experiments",
+            "^penalty-",
+            "--sizes",
+            "90",
+            "--instances",
+            "1"));
+    List<Run> runs = runs();
+    assertEquals(5, runs.size());
+    assertEquals("bilevel-90-0", runs.get(0).key().instance());
+    assertTrue(runs.get(0).residuals().complementarity() > 1e-3, runs.get(0)::toCsv);
+    assertTrue(
+        runs.get(3).isFeasible() && runs.get(3).residuals().linear() > 0, runs.get(3)::toCsv);
+    assertEquals(runs.get(3).objective(), runs.get(4).objective(), 1e-6);
+    assertTrue(runs.get(4).pivots() <= 2 * runs.get(4).iterations() + 300, runs.get(4)::toCsv);
+    assertEquals(2, run("--preset", "headline", "--sizes", "90"));
+  }
+
+  @Test
+  void modelsAreScoredAgainstTheirReferenceValues() throws IOException {
+    Path model = Files.copy(Path.of("../docs/examples/duopoly.nl"), folder.resolve("a.nl"));
+    double best = NonlinearSolver.solve(Nl.read(model).nonlinearProblem()).objective();
+    Path list =
+        Files.writeString(
+            folder.resolve("list.csv"),
+            "file,published\na.nl,%s\na.nl,%s\na.nl,%s\na.nl,(I)\n"
+                .formatted(best, best - 1, best - 2));
+    assertEquals(0, run("macmpec", list.toString(), "--out", folder.toString()));
+    assertTrue(console.toString().contains("| rpsa | 1 | 2 | 0 | 0 | 0 |"), console::toString);
+    assertTrue(
+        console.toString().contains("no reference value")
+            && Files.exists(folder.resolve("macmpec.svg")));
+  }
+
+  @Test
+  void theBilevelApplicationsHaveOptima() {
+    assertEquals(
+        0,
+        run(
+            "proofs",
+            "attack-6",
+            "robust-4",
+            "lasso-30",
+            "svm-12",
+            "removal-8",
+            "matching-3",
+            "dense-8",
+            "mixed-10"));
+    assertTrue(console.toString().contains("| nothing | 8 |"), console::toString);
   }
 
   @Test

@@ -39,6 +39,12 @@ final class SearchStage implements Scheduler.Supervisor {
   private static final Share PIVOTING = new Share(1, 0.1, 0.02);
 
   /**
+   * A search that may give up before its proof is judged by its point, so it keeps more work for
+   * that.
+   */
+  private static final Share TABU_BY_DEFAULT = new Share(6, 1, 0.02);
+
+  /**
    * The tabu search moves no integer, and gets lost among the products of a nonconvex objective.
    */
   private static final Share UNRIVALLED_DECISIONS = new Share(8, 4, 0);
@@ -291,7 +297,9 @@ final class SearchStage implements Scheduler.Supervisor {
     scheduler.add(
         new HeuristicTask.Decisions(context), rivalled ? DECISIONS : UNRIVALLED_DECISIONS);
     if (context.uses(Technique.TABU_SEARCH)) {
-      scheduler.add(new HeuristicTask.Tabu(context, root, workers, tree != null), TABU);
+      scheduler.add(
+          new HeuristicTask.Tabu(context, root, workers, tree != null),
+          patience.idlePivots() == Long.MAX_VALUE ? TABU : TABU_BY_DEFAULT);
     }
     if (!convex) {
       addOpenings();

@@ -84,7 +84,8 @@ public final class DecisionSearch {
   }
 
   static boolean settlesMostPairs(Followers followers) {
-    int pairs = 0;
+    // The leader's binary variable settles both pairs of a switch.
+    int pairs = 2 * followers.switches().size();
     for (int[] block : followers.blocks()) {
       for (int k : block) {
         pairs += followers.form().conditions().get(k).pairs().size();
