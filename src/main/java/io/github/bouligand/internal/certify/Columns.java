@@ -19,6 +19,26 @@ final class Columns {
     return sum;
   }
 
+  /** Returns the product of a matrix with a vector, as one sum for each row. */
+  static CompensatedSum[] combine(SparseMatrix matrix, double[] vector) {
+    CompensatedSum[] sums = new CompensatedSum[matrix.rows()];
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] = new CompensatedSum();
+    }
+    for (int j = 0; j < vector.length; j++) {
+      if (vector[j] != 0) {
+        addTo(sums, matrix, j, vector[j]);
+      }
+    }
+    return sums;
+  }
+
+  private static void addTo(CompensatedSum[] sums, SparseMatrix matrix, int j, double factor) {
+    for (int k = matrix.columnStart(j), end = matrix.columnStart(j + 1); k < end; k++) {
+      sums[matrix.entryRow(k)].addProduct(matrix.entryValue(k), factor);
+    }
+  }
+
   /** Copies a column into column j of another matrix, with its rows moved by an offset. */
   static void copy(SparseMatrix from, int column, int j, int offset, SparseMatrix.Builder entries) {
     for (int e = from.columnStart(column), end = from.columnStart(column + 1); e < end; e++) {

@@ -158,6 +158,14 @@ public final class NaturalUnits {
   }
 
   /**
+   * Returns a number that is not above the {@link #reach} of a stated position with these limits.
+   */
+  static double leastReach(double lower, double upper) {
+    // Rounding the logarithm takes less than one bit off a size.
+    return Math.min(Math.max(0, Math.max(lower, -upper)) / 2, power(LARGEST_EXPONENT));
+  }
+
+  /**
    * Returns the lower median of the sizes that are not zero, or zero. Unlike the largest, it is the
    * same whatever one idle variable costs.
    */

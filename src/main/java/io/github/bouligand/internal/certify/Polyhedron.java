@@ -46,6 +46,18 @@ final class Polyhedron {
     return known == null ? measure() : known;
   }
 
+  /**
+   * Returns {@link NaturalUnits#creditedSize}. Measuring takes several passes over the matrix, and
+   * is spared where a limit that excludes zero already shows that the whole size counts.
+   */
+  double creditedSize(int k, double value) {
+    boolean isWhole =
+        units == null
+            && Math.abs(value)
+                <= Tolerances.LARGEST_ENTRY * NaturalUnits.leastReach(lower[k], upper[k]);
+    return isWhole ? Math.abs(value) : units().creditedSize(k, value);
+  }
+
   private synchronized NaturalUnits measure() {
     if (units == null) {
       units = new NaturalUnits(matrix, lower, upper, objective);

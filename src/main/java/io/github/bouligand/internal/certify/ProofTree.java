@@ -339,7 +339,13 @@ public final class ProofTree {
      * @param target the bound for which a repair is worth its cost; infinite for a quick look
      */
     public double offerBound(double[] y, double[] anchor, double target, Budget budget) {
-      return offerBound(SparseVector.of(y), anchor, target, premises.cursor(), budget);
+      Cursor cursor = premises.cursor();
+      if (steps == null) {
+        return offerBound(SparseVector.of(y), anchor, target, cursor, budget);
+      }
+      // One leaf does not repay the transpose through which a cursor visits its rows.
+      enter(cursor);
+      return raise(thoroughSlope(steps, y, cursor, budget));
     }
 
     /**
@@ -419,11 +425,12 @@ public final class ProofTree {
 
     private Floor slope(TangentProblem tangent, SparseVector y, Cursor cursor, Budget budget) {
       Floor quick = tangent.tolerance == 0 ? cursor.slope(tangent, y) : Floor.NONE;
-      if (quick.toRounding() >= 0) {
-        return quick;
-      }
+      return quick.toRounding() >= 0 ? quick : thoroughSlope(tangent, y.toArray(), cursor, budget);
+    }
+
+    private Floor thoroughSlope(TangentProblem tangent, double[] y, Cursor cursor, Budget budget) {
       double[][] limits = cursor.limits();
-      return SlopeCheck.of(tangent, checker.relaxation, y.toArray(), limits[0], limits[1], budget);
+      return SlopeCheck.of(tangent, checker.relaxation, y, limits[0], limits[1], budget);
     }
 
     private Floor thorough(

@@ -38,14 +38,14 @@ final class RowGain {
     gradient = root.objective.gradient(point);
     least = new double[lower.length];
     greatest = new double[lower.length];
-    CompensatedSum value = new CompensatedSum();
+    CompensatedSum[] rows = Columns.combine(root.matrix, point);
     for (int j = 0; j < n; j++) {
       least[j] = Math.min(0, lower[j] - point[j]);
       greatest[j] = Math.max(0, upper[j] - point[j]);
     }
     for (int k = n; k < lower.length; k++) {
-      Columns.dot(value.clear(), root.byRows(), k - n, 1, point);
-      double rounding = LAST_DIGITS * root.units().creditedSize(k, value.terms());
+      CompensatedSum value = rows[k - n];
+      double rounding = LAST_DIGITS * root.creditedSize(k, value.terms());
       least[k] = lower[k] - value.value() - rounding;
       greatest[k] = upper[k] - value.value() + rounding;
     }
@@ -58,6 +58,9 @@ final class RowGain {
   }
 
   private @Nullable String flaw(Problem problem) {
+    if (!missesAnyRow()) {
+      return null;
+    }
     NaturalUnits units = root.units();
     int worst = -1;
     double total = 0;
@@ -73,9 +76,7 @@ final class RowGain {
         gross |= miss(k) > 2 * Residuals.COMPLEMENTARITY_TOLERANCE * Math.max(1, units.reach(k));
       }
     }
-    if (worst < 0) {
-      return null;
-    }
+
     double largestCost = 0;
     for (int j = 0; j < n; j++) {
       largestCost = Math.max(largestCost, Math.abs(gradient[j]) * units.typical(j));
@@ -89,6 +90,15 @@ final class RowGain {
       return where + ", and the objective gains from that";
     }
     return gross ? where + ", and no point nearby meets the rows" : null;
+  }
+
+  private boolean missesAnyRow() {
+    for (int k = n; k < least.length; k++) {
+      if (miss(k) > 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private double miss(int k) {

@@ -231,7 +231,7 @@ final class Orientation {
   /** Replaces a variable that only stands for one other by that other, as long as that is free. */
   private void followAliases() {
     for (int e = 0; e < members.length; e++) {
-      while (owns(e) && equationsOf(e) == 1 && !rows.isFixed(members[e].variable)) {
+      while (owns(e) && hasOneEquation(e) && !rows.isFixed(members[e].variable)) {
         int j = members[e].variable;
         int i = equationFor(e);
         int next = rows.otherVariable(i, j);
@@ -247,28 +247,44 @@ final class Orientation {
   }
 
   private void reserveSharedRows() {
-    int[] seenBy = Kernels.unset(open.length);
-    for (int e = 0; e < members.length; e++) {
-      if (!isUndecided(e / 2)) {
-        continue;
-      }
-      int j = members[e].variable;
-      for (int at = matrix.columnStart(j), end = matrix.columnStart(j + 1); at < end; at++) {
-        int i = matrix.entryRow(at);
-        if (seenBy[i] == e / 2) {
-          open[i] &= reserved[i] == NONE;
-          reserved[i] = e / 2;
-        }
-        seenBy[i] = e / 2;
+    for (int c = 0; c < function.length; c++) {
+      if (isUndecided(c)) {
+        int first = members[2 * c].variable;
+        int second = members[2 * c + 1].variable;
+        boolean firstIsShorter = entriesOf(first) <= entriesOf(second);
+        reserveRows(c, firstIsShorter ? first : second, firstIsShorter ? second : first);
       }
     }
   }
 
-  /** Returns how many open equations hold a member; none if a function does, which bars it. */
-  private int equationsOf(int member) {
+  private int entriesOf(int j) {
+    return matrix.columnStart(j + 1) - matrix.columnStart(j);
+  }
+
+  private void reserveRows(int c, int shorter, int longer) {
+    for (int at = matrix.columnStart(shorter); at < matrix.columnStart(shorter + 1); at++) {
+      int i = matrix.entryRow(at);
+      if (matrix.get(i, longer) != 0) {
+        open[i] &= reserved[i] == NONE;
+        reserved[i] = c;
+      }
+    }
+  }
+
+  private boolean hasOneEquation(int member) {
+    return equationsOf(member, 2) == 1;
+  }
+
+  /**
+   * Returns how many open equations hold a member, or {@code most} once that many are found. The
+   * count is otherwise zero if a function holds the member, which bars it.
+   */
+  private int equationsOf(int member, int most) {
     int j = members[member].variable;
     int count = 0;
-    for (int at = matrix.columnStart(j), end = matrix.columnStart(j + 1); at < end; at++) {
+    for (int at = matrix.columnStart(j), end = matrix.columnStart(j + 1);
+        at < end && count < most;
+        at++) {
       if (isFunction[j] || used[matrix.entryRow(at)]) {
         return 0;
       }
@@ -296,7 +312,7 @@ final class Orientation {
     boolean[] prefersFirst = new boolean[function.length];
     int[] bidders = new int[open.length];
     for (int e = 0; e < offers.length; e++) {
-      offers[e] = isUndecided(e / 2) && equationsOf(e) == 1 ? equationFor(e) : NONE;
+      offers[e] = isUndecided(e / 2) && hasOneEquation(e) ? equationFor(e) : NONE;
       if (offers[e] != NONE) {
         bidders[offers[e]]++;
       }
@@ -342,8 +358,8 @@ final class Orientation {
 
   /** A slack that also occurs in side equations has several to choose from, and takes the first. */
   private boolean pickSlack(int c) {
-    int first = equationFor(2 * c) == NONE ? 0 : equationsOf(2 * c);
-    int second = equationFor(2 * c + 1) == NONE ? 0 : equationsOf(2 * c + 1);
+    int first = equationFor(2 * c) == NONE ? 0 : equationsOf(2 * c, Integer.MAX_VALUE);
+    int second = equationFor(2 * c + 1) == NONE ? 0 : equationsOf(2 * c + 1, Integer.MAX_VALUE);
     if (first + second == 0) {
       return false;
     }

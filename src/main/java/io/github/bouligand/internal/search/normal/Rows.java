@@ -20,7 +20,10 @@ final class Rows {
   private final boolean[] declared;
   private @Nullable SparseMatrix byRows;
 
-  /** For each row, the number of its variables and the exclusive or of their indices; on demand. */
+  /**
+   * For each row, the number of its variables and the exclusive or of their indices. They are found
+   * on demand, and are right for rows of at most two variables.
+   */
   private int[] counts = {};
 
   private int[] indices = {};
@@ -88,18 +91,22 @@ final class Rows {
     if (counts.length == 0) {
       counts = new int[partner.length];
       indices = new int[partner.length];
-      for (int j = 0; j < n; j++) {
-        countColumn(problem.matrix(), j);
+      // Callers ask only about rows of one or two variables, and a dense matrix soon has none.
+      for (int j = 0, crowded = 0; j < n && crowded < counts.length; j++) {
+        crowded += countColumn(problem.matrix(), j);
       }
     }
     return counts[i];
   }
 
-  private void countColumn(SparseMatrix matrix, int j) {
+  /** Returns the number of rows that get their third variable. */
+  private int countColumn(SparseMatrix matrix, int j) {
+    int crowded = 0;
     for (int at = matrix.columnStart(j), end = matrix.columnStart(j + 1); at < end; at++) {
-      counts[matrix.entryRow(at)]++;
+      crowded += ++counts[matrix.entryRow(at)] == 3 ? 1 : 0;
       indices[matrix.entryRow(at)] ^= j;
     }
+    return crowded;
   }
 
   /** Gives a variable of a point the value at which an equation holds. */
