@@ -5,7 +5,6 @@ import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.Residuals;
 import io.github.bouligand.model.Side;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,8 +63,11 @@ final class Feasibility {
       Regions.impose(first <= second ? pair.first() : pair.second(), n, lower, upper);
     }
     double[] moved = new double[n];
-    Arrays.setAll(moved, j -> Math.max(lower[j], Math.min(upper[j], point[j])) + 0.0);
-    boolean same = IntStream.range(0, n).allMatch(j -> moved[j] == point[j]);
+    boolean same = true;
+    for (int j = 0; j < n; j++) {
+      moved[j] = Math.max(lower[j], Math.min(upper[j], point[j])) + 0.0;
+      same &= moved[j] == point[j];
+    }
     String flaw = same ? null : leak(problem, root, moved, tolerance);
     if (flaw == null && !same) {
       flaw = gain(root, point, moved, tolerance);

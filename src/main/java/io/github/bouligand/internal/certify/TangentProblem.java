@@ -10,7 +10,6 @@ import io.github.bouligand.model.Side;
 import io.github.bouligand.model.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The problem in the step {@code d} that decides B-stationarity at a feasible point: minimise
@@ -64,7 +63,7 @@ public final class TangentProblem {
     pairs = problem.pairs();
     n = point.length;
     plane = Tangent.ofSteps(problem.objective(), point);
-    sloped = IntStream.range(0, n).filter(j -> plane.terms[j] != 0).toArray();
+    sloped = nonzeroPositions(plane.terms);
     costs = problem.objective().costs();
     double largest = 0;
     for (int j = 0; j < n; j++) {
@@ -92,6 +91,16 @@ public final class TangentProblem {
       }
     }
     biactive = imposeSettledPairs();
+  }
+
+  private static int[] nonzeroPositions(double[] sizes) {
+    int[] found = new int[sizes.length];
+    int count = 0;
+    for (int j = 0; j < sizes.length; j++) {
+      found[count] = j;
+      count += sizes[j] != 0 ? 1 : 0;
+    }
+    return Arrays.copyOf(found, count);
   }
 
   /** Returns how far a step may go towards a limit at this distance. */

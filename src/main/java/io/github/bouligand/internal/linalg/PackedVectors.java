@@ -140,4 +140,10 @@ public final class PackedVectors {
     System.arraycopy(source.index, 0, index, 0, entries);
     System.arraycopy(source.value, 0, value, 0, entries);
   }
+
+  /** Returns whether two vectors list the same entries in the same order. */
+  public boolean areEqual(int a, int b) {
+    return Arrays.equals(index, start[a], start[a + 1], index, start[b], start[b + 1])
+        && Arrays.equals(value, start[a], start[a + 1], value, start[b], start[b + 1]);
+  }
 }

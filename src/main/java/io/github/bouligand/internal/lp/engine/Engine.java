@@ -15,6 +15,7 @@ import io.github.bouligand.internal.lp.simplex.PricingRule;
 import io.github.bouligand.internal.lp.simplex.PrimalSimplex;
 import io.github.bouligand.internal.lp.simplex.ScaledMatrix;
 import io.github.bouligand.internal.lp.simplex.Snapshot;
+import io.github.bouligand.internal.lp.simplex.SparseBasis;
 import io.github.bouligand.internal.lp.simplex.Thresholds;
 import io.github.bouligand.model.Bounds;
 import io.github.bouligand.model.SparseMatrix;
@@ -87,6 +88,15 @@ public final class Engine {
 
   public void setBudget(Budget budget) {
     dictionary.budget = budget;
+  }
+
+  public PricingRule pricing() {
+    return dictionary.pricing;
+  }
+
+  /** Returns whether the basis is held as a dense tableau, and not as sparse factors. */
+  public boolean hasTableau() {
+    return !(dictionary.basis instanceof SparseBasis);
   }
 
   public void setPricing(PricingRule rule) {
@@ -426,6 +436,27 @@ public final class Engine {
     return isFeasible()
         ? Outcome.OPTIMAL
         : solver().regainFeasibility(false, Double.POSITIVE_INFINITY, loop.farkas);
+  }
+
+  /**
+   * As {@link #regainFeasibility}, between the primal solves of a long series. It trusts the values
+   * as they are updated, and on a tableau it takes the largest violation first: the weights of
+   * steepest edge would have to follow every primal pivot too.
+   */
+  public Outcome catchUp() {
+    dictionary.settle();
+    if (isFeasible()) {
+      return Outcome.OPTIMAL;
+    }
+    PricingRule rule = dictionary.pricing;
+    if (rule == PricingRule.STEEPEST_EDGE && hasTableau()) {
+      dictionary.pricing = PricingRule.DANTZIG;
+    }
+    try {
+      return solver().regainFeasibility(false, Double.POSITIVE_INFINITY, loop.farkas);
+    } finally {
+      dictionary.pricing = rule;
+    }
   }
 
   /**

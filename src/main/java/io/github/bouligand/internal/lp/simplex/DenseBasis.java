@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * structural is a multiple of that column and has no slot. The logicals of other equality rows
  * never enter again once they have left, and are then {@link RetiredColumns retired} from their
  * slots.
+ *
+ * <p>{@link EqualColumns} stay equal under every pivot, so only one variable of each class, its
+ * <em>holder</em>, is basic or has a slot. The others take their entries from it.
  */
 final class DenseBasis extends Basis {
   /** Retiring pays if it spares one slot in this many, and the pivots are not tiny anyway. */
@@ -21,6 +24,14 @@ final class DenseBasis extends Basis {
   private static final int FEWEST_RETIRED = 8;
 
   private final DelayedTableau tableau;
+  private final EqualColumns equal;
+
+  /** By the first member of each class of equal columns, its holder. */
+  private final int[] holder;
+
+  /** All zero between uses. */
+  private final double[] unitWeights;
+
   private final int[] slotOf;
   private final int[] variableIn;
   private final double[] bySlot;
@@ -30,13 +41,17 @@ final class DenseBasis extends Basis {
   private @Nullable RetiredColumns retired;
 
   DenseBasis(ScaledMatrix matrix, int[] unit) {
-    this(matrix, unit, new DelayedTableau(matrix.rows, slots(matrix, unit)));
+    this(matrix, unit, EqualColumns.of(matrix), null);
   }
 
-  private DenseBasis(ScaledMatrix matrix, int[] unit, DelayedTableau tableau) {
+  private DenseBasis(
+      ScaledMatrix matrix, int[] unit, EqualColumns equal, @Nullable DelayedTableau blank) {
     super(matrix, unit);
-    this.tableau = tableau;
-    int slots = slots(matrix, unit);
+    this.equal = equal;
+    int slots = slots(matrix, unit) - equal.repeats;
+    tableau = blank == null ? new DelayedTableau(matrix.rows, slots) : blank;
+    holder = Kernels.identity(equal.span());
+    unitWeights = new double[equal.repeats == 0 ? 0 : matrix.rows];
     slotOf = new int[matrix.variables];
     variableIn = new int[slots];
     bySlot = new double[slots];
@@ -58,7 +73,29 @@ final class DenseBasis extends Basis {
 
   @Override
   boolean holds(int variable) {
-    return position[variable] >= 0 || slotOf[variable] >= 0;
+    return variable < matrix.structurals || position[variable] >= 0 || slotOf[variable] >= 0;
+  }
+
+  /** Returns the variable whose column in the tableau is this one's. */
+  private int holderOf(int variable) {
+    int first = equal.first(variable);
+    return first < 0 ? variable : holder[first];
+  }
+
+  /** Gives a variable the position or the slot of its class. */
+  private void makeHolder(int variable) {
+    int former = holderOf(variable);
+    if (former == variable) {
+      return;
+    }
+    holder[equal.first(variable)] = variable;
+    if (position[former] >= 0) {
+      super.exchange(position[former], variable, loadColumn, loadColumn);
+    } else {
+      slotOf[variable] = slotOf[former];
+      variableIn[slotOf[former]] = variable;
+      slotOf[former] = -1;
+    }
   }
 
   /** Retires once, when nearly all that ever could have left the basis. */
@@ -118,7 +155,7 @@ final class DenseBasis extends Basis {
     }
     Arrays.fill(slotOf, -1);
     for (int j = 0, slot = 0; j < matrix.structurals; j++) {
-      if (position[j] < 0) {
+      if (position[j] < 0 && holderOf(j) == j) {
         slotOf[j] = slot;
         variableIn[slot] = j;
         fill(rows, slot++, j, inverse);
@@ -147,6 +184,11 @@ final class DenseBasis extends Basis {
     }
     for (int i = 0; i < unit.length; i++) {
       wanted[unit[i]] |= wanted[matrix.structurals + i];
+    }
+    for (int j : equal.members) {
+      if (wanted[j] && !wanted[holderOf(j)]) {
+        makeHolder(j);
+      }
     }
     for (int p = 0; p < head.length; p++) {
       if (wanted[head[p]]) {
@@ -177,7 +219,13 @@ final class DenseBasis extends Basis {
 
   @Override
   public void column(int variable, IndexedVector out) {
-    tableau.column(slotOf[variable], out.value);
+    int j = holderOf(variable);
+    if (position[j] >= 0) {
+      Kernels.clear(out.value, out.value.length);
+      out.value[position[j]] = 1;
+    } else {
+      tableau.column(slotOf[j], out.value);
+    }
     out.reindex(Thresholds.DROP);
   }
 
@@ -185,12 +233,29 @@ final class DenseBasis extends Basis {
   public void row(int p, IndexedVector out) {
     tableau.row(p, bySlot);
     spread(out);
+    if (equal.repeats > 0) {
+      unitWeights[p] = 1;
+      copyFromHolders(unitWeights, out);
+      unitWeights[p] = 0;
+    }
   }
 
   @Override
   public void combineRows(double[] weights, IndexedVector out) {
     tableau.combineRows(weights, bySlot);
     spread(out);
+    copyFromHolders(weights, out);
+  }
+
+  /** Completes a combination of rows. A basic holder's entry is the weight of its row. */
+  private void copyFromHolders(double[] weights, IndexedVector out) {
+    for (int j : equal.members) {
+      int source = holderOf(j);
+      double entry = position[source] >= 0 ? weights[position[source]] : out.value[source];
+      if (source != j && Math.abs(entry) > Thresholds.DROP) {
+        out.put(j, entry);
+      }
+    }
   }
 
   private void spread(IndexedVector out) {
@@ -237,7 +302,8 @@ final class DenseBasis extends Basis {
     out.reindex(Thresholds.DROP);
   }
 
-  private void addWeight(int j, double weight) {
+  private void addWeight(int variable, double weight) {
+    int j = holderOf(variable);
     if (position[j] >= 0) {
       loadColumn.value[position[j]] += weight;
     } else {
@@ -256,8 +322,12 @@ final class DenseBasis extends Basis {
 
   @Override
   void exchange(int p, int entering, IndexedVector column, IndexedVector row) {
-    gather(row.value);
-    pivot(p, entering, column);
+    makeHolder(entering);
+    // A variable that has taken its place from an equal one changes nothing in the tableau.
+    if (position[entering] < 0) {
+      gather(row.value);
+      pivot(p, entering, column);
+    }
   }
 
   private void gather(double[] byVariable) {
@@ -291,11 +361,12 @@ final class DenseBasis extends Basis {
     DenseBasis copy =
         reuse instanceof DenseBasis fitting && fitting.unit == unit
             ? fitting
-            : new DenseBasis(matrix, unit, tableau.blank());
+            : new DenseBasis(matrix, unit, equal, tableau.blank());
     copy.tableau.copyFrom(tableau);
     copy.setHead(head);
     System.arraycopy(slotOf, 0, copy.slotOf, 0, slotOf.length);
     System.arraycopy(variableIn, 0, copy.variableIn, 0, variableIn.length);
+    System.arraycopy(holder, 0, copy.holder, 0, holder.length);
     copy.retired = retired;
     copy.age = age;
     return copy;

@@ -23,7 +23,7 @@ public final class BranchLp implements AutoCloseable {
   private final Problem problem;
   private final Relaxation relaxation;
   private final Engine engine;
-  private final TwinEngines twins;
+  private final BoxLp boxes;
   private final @Nullable LpSession session;
   private final double[] lower;
   private final double[] upper;
@@ -36,9 +36,10 @@ public final class BranchLp implements AutoCloseable {
     engine = relaxation.engine();
     relaxation.releaseAll();
     engine.removeHessian();
-    twins = new TwinEngines(engine);
+
     lower = new double[engine.size()];
     upper = new double[engine.size()];
+    boxes = new BoxLp(problem, relaxation, lower, upper);
     session = backend == null ? null : backend.open(problem.matrix());
   }
 
@@ -55,7 +56,9 @@ public final class BranchLp implements AutoCloseable {
       // A ray is needed as proof, and a backend need not give one.
     }
     if (Double.isFinite(radius)) {
-      return solveInBox(costs, centre);
+      Outcome outcome = boxes.solve(costs, labels, centre, radius);
+      point = boxes.point();
+      return outcome;
     }
     engine.setCosts(costs);
     for (int j = 0; j < lower.length; j++) {
@@ -63,26 +66,6 @@ public final class BranchLp implements AutoCloseable {
     }
     Outcome outcome = engine.solve();
     point = engine.point();
-    return outcome;
-  }
-
-  /** The vertex moves with its box, and the primal simplex goes on from there. */
-  private Outcome solveInBox(double[] costs, double[] centre) {
-    Engine chosen = twins.chooseFor(costs);
-    chosen.setCosts(costs);
-    for (int j = 0; j < lower.length; j++) {
-      chosen.moveBounds(j, lower[j], upper[j]);
-    }
-    Outcome outcome = chosen.regainFeasibility();
-    if (outcome == Outcome.OPTIMAL) {
-      // A step proves nothing, so refinement in the working precision will do.
-      outcome = chosen.solve(null, Double.POSITIVE_INFINITY, false);
-    }
-    if (outcome == Outcome.OPTIMAL) {
-      outcome = chosen.regainFeasibility();
-    }
-    point = chosen.point();
-    twins.record(centre, point);
     return outcome;
   }
 

@@ -45,6 +45,11 @@ final class TwinEngines {
     return current;
   }
 
+  /** Returns the engine that was chosen last. */
+  Engine latest() {
+    return current;
+  }
+
   /** Notes where the chosen engine went. */
   void record(double[] from, double[] to) {
     double[] move = to.clone();

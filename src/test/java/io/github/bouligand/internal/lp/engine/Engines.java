@@ -32,6 +32,12 @@ public final class Engines {
   /** A degenerate LP or convex QP around a known feasible point. */
   public static Problem random(
       int rows, int columns, double density, boolean quadratic, long seed) {
+    return random(rows, columns, density, quadratic, seed, 1);
+  }
+
+  /** The same with each column several times over, under its own cost and bounds each time. */
+  static Problem random(
+      int rows, int columns, double density, boolean quadratic, long seed, int copies) {
     SeededRandom random = new SeededRandom(seed);
     ProblemBuilder builder = Problem.builder();
     double[] inside = new double[columns];
@@ -50,11 +56,13 @@ public final class Engines {
     for (int i = 0; i < rows; i++) {
       LinearExpression row = LinearExpression.ZERO;
       double activity = 0;
-      for (int j = 0; j < columns; j++) {
+      for (int first = 0; first < columns; first += copies) {
         if (random.nextDouble() < density) {
           int entry = random.nextInt(7) - 3;
-          row = row.plus(entry, x.get(j));
-          activity += entry * inside[j];
+          for (int j = first; j < first + copies; j++) {
+            row = row.plus(entry, x.get(j));
+            activity += entry * inside[j];
+          }
         }
       }
       builder.addRow("r" + i, i % 3 == 0 ? activity : Double.NEGATIVE_INFINITY, row, activity);
