@@ -44,6 +44,13 @@ public final class StoredVectors {
     return SparseVector.ofEntries(size, indices, values);
   }
 
+  /** Passes over a vector, or the mark of a missing one. */
+  public static void skip(DataInputStream in) throws IOException {
+    if (in.readInt() != -1) {
+      in.skipNBytes((long) in.readInt() * ENTRY_BYTES);
+    }
+  }
+
   /** Reads a list of vectors. */
   public static List<SparseVector> readList(DataInputStream in) throws IOException {
     List<SparseVector> vectors = new ArrayList<>();

@@ -3,6 +3,7 @@ package io.github.bouligand.internal.proof;
 import io.github.bouligand.certificate.ProofStep;
 import io.github.bouligand.internal.certify.ProofFormat;
 import io.github.bouligand.internal.certify.StoredVectors;
+import io.github.bouligand.model.SparseVector;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LogReader implements Closeable {
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final ProofStep UNREAD_LEAF = new ProofStep.Empty(SparseVector.of());
 
   private final List<ProofStep> steps;
   private final @Nullable DataInputStream in;
@@ -47,10 +49,29 @@ final class LogReader implements Closeable {
 
   /** Returns the next step, which must exist. */
   ProofStep next() throws IOException {
+    return in == null ? steps.get(next++) : read(in, in.readUnsignedByte());
+  }
+
+  /**
+   * As {@link #next}, for a caller who needs only the shape of the tree: a leaf may come back
+   * without its multipliers. They are nearly all of a file, which can have gigabytes.
+   */
+  ProofStep skim() throws IOException {
     if (in == null) {
-      return steps.get(next++);
+      return next();
     }
     int tag = in.readUnsignedByte();
+    if (tag != ProofFormat.BOUND && tag != ProofFormat.EMPTY) {
+      return read(in, tag);
+    }
+    StoredVectors.skip(in);
+    if (tag == ProofFormat.BOUND) {
+      StoredVectors.skip(in);
+    }
+    return UNREAD_LEAF;
+  }
+
+  private static ProofStep read(DataInputStream in, int tag) throws IOException {
     return switch (tag) {
       case ProofFormat.BOUND ->
           new ProofStep.Bound(StoredVectors.read(in), StoredVectors.readOrNone(in));

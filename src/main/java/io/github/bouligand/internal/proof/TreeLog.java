@@ -3,6 +3,7 @@ package io.github.bouligand.internal.proof;
 import io.github.bouligand.certificate.Certificate;
 import io.github.bouligand.certificate.ProofStep;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -144,11 +145,11 @@ public final class TreeLog {
     try (LogReader tree = steps.read();
         LogReader leaves = shortcuts.read()) {
       for (long position = 0; position < steps.length(); position++) {
-        ProofStep step = tree.next();
+        ProofStep step = subtreesToSkip > 0 ? tree.skim() : tree.next();
         Long index = subtreesToSkip == 0 ? indexAt.get(position) : null;
         if (index != null) {
           for (; leavesRead < index; leavesRead++) {
-            leaves.next();
+            leaves.skim();
           }
           pruned.add(List.of(leaves.next()));
           leavesRead++;
@@ -186,17 +187,19 @@ public final class TreeLog {
     Map<Long, Shortcut> byIndex = new HashMap<>();
     used.forEach(shortcut -> byIndex.put(shortcut.index(), shortcut));
     List<Mark> marks = new ArrayList<>();
-    long[] index = {0};
     if (shortcuts.isKept() && !used.isEmpty()) {
-      shortcuts
-          .source()
-          .forEach(
-              leaf -> {
-                Shortcut shortcut = byIndex.get(index[0]++);
-                if (shortcut != null) {
-                  marks.add(new Mark(shortcut.position(), leaf, shortcut.bound()));
-                }
-              });
+      try (LogReader leaves = shortcuts.read()) {
+        for (long index = 0; index < shortcuts.length(); index++) {
+          Shortcut shortcut = byIndex.get(index);
+          if (shortcut == null) {
+            leaves.skim();
+          } else {
+            marks.add(new Mark(shortcut.position(), leaves.next(), shortcut.bound()));
+          }
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     }
     return marks;
   }
