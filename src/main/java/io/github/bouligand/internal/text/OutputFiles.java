@@ -75,7 +75,6 @@ public final class OutputFiles {
     }
   }
 
-  /** Unlike a temporary file, the draft gets the permissions of any other new file. */
   /** Returns the cause of a failure in words, without the file's name. */
   public static String reason(IOException failure) {
     String text =
@@ -83,6 +82,7 @@ public final class OutputFiles {
     return text == null ? failure.getClass().getSimpleName() : text;
   }
 
+  /** Unlike a temporary file, the draft gets the permissions of any other new file. */
   private static Path createDraft(Path target) throws IOException {
     int attempt = 0;
     while (true) {

@@ -122,7 +122,6 @@ final class MpsColumns {
   }
 
   private Entry open(String name) {
-
     Entry column = byName.get(name);
     if (column == null) {
       column = add(name);

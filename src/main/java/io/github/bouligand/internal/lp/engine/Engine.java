@@ -275,18 +275,20 @@ public final class Engine {
 
   /** Writes the values of the variables; one within tolerance of a bound is put on it. */
   public void copyPoint(double[] out) {
-    Dictionary d = dictionary;
     for (int j = 0; j < out.length; j++) {
-      out[j] = d.cleanValue(j) * scale[j] + 0.0;
+      out[j] = cleanValue(j);
     }
   }
 
   /** As {@link #copyPoint(double[])}, for some variables and rows alone. */
   public void copyPoint(double[] out, int[] positions) {
-    Dictionary d = dictionary;
     for (int j : positions) {
-      out[j] = d.cleanValue(j) * scale[j] + 0.0;
+      out[j] = cleanValue(j);
     }
+  }
+
+  private double cleanValue(int j) {
+    return dictionary.cleanValue(j) * scale[j] + 0.0;
   }
 
   /** Returns the gradient of the objective at the present point. */
@@ -433,6 +435,10 @@ public final class Engine {
   /** Moves no further than needed to meet the bounds; the outcome is optimal or infeasible. */
   public Outcome regainFeasibility() {
     dictionary.refine();
+    return meetBounds();
+  }
+
+  private Outcome meetBounds() {
     return isFeasible()
         ? Outcome.OPTIMAL
         : solver().regainFeasibility(false, Double.POSITIVE_INFINITY, loop.farkas);
@@ -445,15 +451,12 @@ public final class Engine {
    */
   public Outcome catchUp() {
     dictionary.settle();
-    if (isFeasible()) {
-      return Outcome.OPTIMAL;
-    }
     PricingRule rule = dictionary.pricing;
     if (rule == PricingRule.STEEPEST_EDGE && hasTableau()) {
       dictionary.pricing = PricingRule.DANTZIG;
     }
     try {
-      return solver().regainFeasibility(false, Double.POSITIVE_INFINITY, loop.farkas);
+      return meetBounds();
     } finally {
       dictionary.pricing = rule;
     }

@@ -7,7 +7,6 @@ import io.github.bouligand.internal.lp.engine.Engine;
 import io.github.bouligand.internal.lp.simplex.Outcome;
 import io.github.bouligand.internal.search.presolve.Subproblem;
 import io.github.bouligand.internal.search.relaxation.Relaxation;
-import io.github.bouligand.internal.search.relaxation.Sides;
 import io.github.bouligand.model.SparseMatrix;
 import java.util.BitSet;
 
@@ -32,7 +31,7 @@ public record TreeRoot(Subproblem subproblem, Relaxation relaxation) {
     boolean suits = root.isSolved() && root.relaxation().secants().curved().length == 0;
     Engine engine = root.relaxation().engine();
     engine.setBudget(budget);
-    BranchingLp lp = suits ? engine.presolveForTree(members(plain.sides(), 1), pinned(root)) : null;
+    BranchingLp lp = suits ? engine.presolveForTree(plain.sides().members(1), pinned(root)) : null;
 
     if (lp == null
         || lp.matrix().rows() >= MOST_LEFT * plain.matrix().rows()
@@ -53,24 +52,11 @@ public record TreeRoot(Subproblem subproblem, Relaxation relaxation) {
     }
   }
 
-  /** Returns the members of the sides that have at least so many. */
-  private static BitSet members(Sides sides, int least) {
-    BitSet members = new BitSet();
-    for (int side = 0; side < 2 * sides.pairs(); side++) {
-      for (int e = sides.begin(side);
-          e < sides.end(side) && sides.end(side) - sides.begin(side) >= least;
-          e++) {
-        members.set(sides.member(e));
-      }
-    }
-    return members;
-  }
-
   /** Two members of one side must not come to ride on the same variable. */
   private static BitSet pinned(RootLp root) {
     Subproblem plain = root.subproblem();
     SparseMatrix hessian = root.objective().hessian();
-    BitSet pinned = members(plain.sides(), 2);
+    BitSet pinned = plain.sides().members(2);
     for (int j = 0; j < plain.columns(); j++) {
       if (plain.sides().isInteger(j)
           || hessian.columnStart(plain.origin(j)) < hessian.columnStart(plain.origin(j) + 1)) {

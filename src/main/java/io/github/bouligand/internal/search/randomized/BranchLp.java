@@ -36,7 +36,6 @@ public final class BranchLp implements AutoCloseable {
     engine = relaxation.engine();
     relaxation.releaseAll();
     engine.removeHessian();
-
     lower = new double[engine.size()];
     upper = new double[engine.size()];
     boxes = new BoxLp(problem, relaxation, lower, upper);

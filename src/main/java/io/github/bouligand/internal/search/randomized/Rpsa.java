@@ -7,7 +7,6 @@ import io.github.bouligand.internal.lp.simplex.Bookmark;
 import io.github.bouligand.internal.lp.simplex.Outcome;
 import io.github.bouligand.internal.search.relaxation.Forms;
 import io.github.bouligand.internal.search.relaxation.Relaxation;
-import io.github.bouligand.internal.search.relaxation.Sides;
 import io.github.bouligand.model.Objective;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -84,12 +83,8 @@ public final class Rpsa {
     values = new double[engine.size()];
     other = new double[engine.size()];
     vertex = engine.bookmark();
-    BitSet positions = new BitSet();
+    BitSet positions = relaxation.sides().members(1);
     positions.set(0, costs.length);
-    Sides sides = relaxation.sides();
-    for (int e = 0; e < sides.begin(2 * sides.pairs()); e++) {
-      positions.set(sides.member(e));
-    }
     watched = positions.stream().toArray();
     engine.copyPoint(values);
     value = valueOf(values);

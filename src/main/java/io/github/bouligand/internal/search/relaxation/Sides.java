@@ -8,6 +8,7 @@ import io.github.bouligand.model.Pair;
 import io.github.bouligand.model.Problem;
 import io.github.bouligand.model.Side;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -128,6 +129,17 @@ public final class Sides {
       whole[j] = isInteger(kept[j]);
     }
     return new Sides(ids, least, greatest, whole, starts, entries);
+  }
+
+  /** Returns the members of the sides that have at least so many. */
+  public BitSet members(int least) {
+    BitSet members = new BitSet();
+    for (int side = 0; side < 2 * pairs(); side++) {
+      for (int e = begin(side); e < end(side) && end(side) - begin(side) >= least; e++) {
+        members.set(member(e));
+      }
+    }
+    return members;
   }
 
   /** Returns the same pairs on what presolve has left. */
